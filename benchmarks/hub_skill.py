@@ -18,6 +18,7 @@ import pandas as pd
 from ..engine.datafiles import DATA_FOLDER
 from ..engine.forecasting.backtest import backtest
 from ..engine.forecasting.hubverse import FORECAST_RUNS
+from ..engine.scenario.disease_files import disease_title
 from ..engine.scenario.scenario import Scenario
 from ..engine.scenario.series import Series
 from ..engine.statistical.features import season_of
@@ -30,7 +31,6 @@ MOST_AGAINST_ENSEMBLE = {"flu": 0.92, "covid": 1.02, "rsv": 0.92}
 MOST_IN_A_FLU_SEASON = 1.05
 MOST_FOR_THE_CENSUS = 0.53  # the filter's own
 COVERAGE, FAR_COVERAGE = (0.90, 0.97), (0.85, 1.0)
-NAMES = {"flu": "Flu", "covid": "COVID-19", "rsv": "RSV"}
 
 
 def relative(scores: pd.DataFrame) -> float:
@@ -82,7 +82,7 @@ def main() -> int:
     near, far = scored_tasks(folder, ensemble_scores(folder))
     for disease, most in MOST_AGAINST_ENSEMBLE.items():
         own = near[near["disease"] == disease]
-        met.append(report(f"{NAMES[disease]} ÷ the hub's ensemble", own, most, COVERAGE))
+        met.append(report(f"{disease_title(disease)} ÷ the hub's ensemble", own, most, COVERAGE))
         records[disease] = record_of(own, "the CDC hub's ensemble")
     flu = near[near["disease"] == "flu"]
     for year, season in flu.groupby(flu["last_count"].map(season_of)):

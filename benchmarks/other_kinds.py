@@ -11,7 +11,7 @@ from ..engine.forecasting.hubverse import HORIZONS
 from ..engine.forecasting.scoring import covers, flat_baseline, weighted_interval_score
 from ..engine.scenario.series import Series
 from ..engine.statistical.features import LEAST_WEEKS
-from ..engine.statistical.forecast import forecast_quantiles
+from ..engine.statistical.forecast import seasonal_forecast
 from .past_counts import admissions, hub_file, populations
 
 TOTAL = "The three viruses' total"
@@ -34,7 +34,7 @@ def other_kinds(folder: Path) -> dict[str, pd.DataFrame]:
             known = series.between(day - timedelta(7 * known_weeks - 1), day)
             if sum(bool(count) for count in series.until(day).values[:-LEAST_WEEKS]) == 0:
                 continue  # the baseline has no changes to take a spread from
-            made = forecast_quantiles(known, people, day, HORIZONS[-1], provisional=False)
+            made = seasonal_forecast(known, people, day, HORIZONS[-1], provisional=False).reported
             for horizon in HORIZONS:
                 if (outcome := counts.get(day + timedelta(horizon))) is not None:
                     ours = made[horizon // series.step_days - 1]

@@ -4,7 +4,6 @@ In a study or an outbreak the question is whether beds run out. In a season they
 is when admissions peak and how full the hospitals get.
 """
 
-import re
 from dataclasses import replace
 
 from ..engine.results.outlook_words import level_sentence, peak_sentences, trend
@@ -23,8 +22,9 @@ def _is_season(scenario: Scenario, summary: Summary) -> bool:
 
 def sentences(scenario: Scenario, summary: Summary) -> list[str]:
     """The headline, and then what else an official must know."""
-    first, *others = wording.headline(summary)
-    overflow = [*re.split(r"(?<=\.) ", first), *others]
+    first, *others = wording.most_urgent(summary)
+    overflow = wording.outlook_sentences(summary, first)
+    overflow += [wording.outlook(summary, outcome) for outcome in others]
     if scenario.is_study:
         return overflow
     added = summary["hospitals"]["beds"] and summary["hospitals"]["beds"]["to_avoid_overflow"]

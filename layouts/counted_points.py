@@ -1,12 +1,10 @@
 """The counts that belong on a chart of the scenario's diseases together."""
 
-from datetime import date
-
 from ..engine.anchoring.counted import family_of
 from ..engine.observed.bundled import observed_series
 from ..engine.scenario.disease_files import ALL_THREE
 from ..engine.scenario.scenario import Scenario
-from ..engine.scenario.series import Series
+from ..engine.scenario.series import Series, shared_totals
 
 MEASURE_OF = {
     "hospitalized": "census",
@@ -39,9 +37,7 @@ def _summed(parts: list[Series]) -> Series | None:
     first, *others = parts
     if any(one.step_days != first.step_days for one in others):
         return None
-    totals: dict[date, float] = dict(first.points())
-    for counts in (dict(one.points()) for one in others):
-        totals = {day: total + counts[day] for day, total in totals.items() if day in counts}
+    totals = shared_totals(parts)
     values: list[float | None] = [None] * len(first.values)
     for day, total in totals.items():
         values[(day - first.start).days // first.step_days] = total

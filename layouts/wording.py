@@ -62,39 +62,52 @@ def date_interval(summary: Summary, dates: Mapping[str, str | None], short: bool
 
 
 def outlook(summary: Summary, outcome: str) -> str:
-    """One sentence on whether and when beds, ICU beds or ventilators run out."""
+    """Whether and when beds, ICU beds or ventilators run out."""
+    return " ".join(outlook_sentences(summary, outcome))
+
+
+def outlook_sentences(summary: Summary, outcome: str) -> list[str]:
     result, name, runs = summary[outcome], RESOURCE_NAMES[outcome], summary["runs"]
     if result["capacity"] is None:
         peak = f"Demand for {name if outcome == 'icu' else name.lower()} peaks at about"
-        return f"{peak} {count(result['peak']['median'])}; capacity is unknown."
+        return [f"{peak} {count(result['peak']['median'])}; capacity is unknown."]
     if result["capacity_estimated"]:
         name += f" ({_DOUBTS[result['capacity_note']]})"
     dates, last = result["date_exceeded"], day(summary["end_date"], year=True)
     if dates["upper_95"] == summary["start_date"]:
-        return f"{name} are already over capacity on {day(summary['start_date'], year=True)}."
+        return [f"{name} are already over capacity on {day(summary['start_date'], year=True)}."]
     odds = in_words(result["probability_exceeded"])
     if dates["upper_95"]:
         first, latest = (dated(summary, dates[end]) for end in ("lower_95", "upper_95"))
         spread = f", very likely between {first} and {latest}" if runs > 1 else " in this run"
-        return f"{name} run out around {day(dates['median'], year=True)}{spread}."
+        return [f"{name} run out around {day(dates['median'], year=True)}{spread}."]
     if dates["median"]:
-        return (
-            f"{name} will probably run out by {day(dates['median'], year=True)}. The chance "
-            f"that they run out at all is {odds}, and it could be as early as "
-            f"{dated(summary, dates['lower_95'])}."
-        )
+        return [
+            f"{name} will probably run out by {day(dates['median'], year=True)}.",
+            f"The chance that they run out at all is {odds}, and it could be as early as "
+            f"{dated(summary, dates['lower_95'])}.",
+        ]
     if not result["probability_exceeded"]:
-        return f"{name} last through {last} in {f'all {runs:,} runs' if runs > 1 else 'this run'}."
+        which = f"all {runs:,} runs" if runs > 1 else "this run"
+        return [f"{name} last through {last} in {which}."]
     if result["probability_exceeded"] >= REAL_RISK:
-        return (
-            f"{name} may run out. The chance that they do by {last} is {odds}, and it could be as "
-            f"early as {dated(summary, dates['lower_95'])}."
-        )
-    return f"{name} will probably last through {last}. The chance that they run out is {odds}."
+        return [
+            f"{name} may run out.",
+            f"The chance that they do by {last} is {odds}, and it could be as early as "
+            f"{dated(summary, dates['lower_95'])}.",
+        ]
+    return [
+        f"{name} will probably last through {last}.",
+        f"The chance that they run out is {odds}.",
+    ]
 
 
 def headline(summary: Summary) -> list[str]:
-    """The answer for whatever runs out first; then for beds, and anything else worse than beds."""
+    return [outlook(summary, outcome) for outcome in most_urgent(summary)]
+
+
+def most_urgent(summary: Summary) -> list[str]:
+    """Whatever runs out first; then beds, and anything else worse than beds."""
 
     def urgency(outcome: str) -> tuple[str, float]:
         result = summary[outcome]
@@ -111,7 +124,7 @@ def headline(summary: Summary) -> list[str]:
         or urgency(outcome) < urgency("hospitalized")
         or odds(outcome) > odds("hospitalized")
     ]
-    return [outlook(summary, outcome) for outcome in sorted(shown, key=urgency)]
+    return sorted(shown, key=urgency)
 
 
 @dataclass(frozen=True)

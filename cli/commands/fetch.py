@@ -6,9 +6,8 @@ from typing import Annotated
 import typer
 
 from ...engine.errors import InputError, quoted
-from ...engine.feed.weeks import DISEASES
 from ...engine.results.tables import frame_to_csv
-from ...engine.scenario.disease_files import ALL_THREE
+from ...engine.scenario.disease_files import ALL_THREE, VIRUSES
 from ...engine.scenario.formats import to_json
 from ...engine.scenario.presets import SEASON
 from ...engine.scenario.scenario import Scenario
@@ -43,7 +42,7 @@ def command(
         str | None, typer.Option(metavar="FIPS,FIPS", help="Counties, scaled likewise.")
     ] = None,
     disease: Annotated[
-        str, typer.Option(metavar="NAME", help=f"{', '.join(DISEASES)}, or {ALL_THREE} for all.")
+        str, typer.Option(metavar="NAME", help=f"{', '.join(VIRUSES)}, or {ALL_THREE} for all.")
     ] = "flu",
     keep_incomplete: Annotated[
         bool, typer.Option("--keep-incomplete", help="Keep weeks when few hospitals reported.")
@@ -57,9 +56,9 @@ def command(
     out: Out = None,
 ) -> None:
     """Get the CDC's weekly hospital admissions, patients and beds, as a CSV."""
-    if (name := disease.strip().lower()) not in (*DISEASES, ALL_THREE):
+    if (name := disease.strip().lower()) not in (*VIRUSES, ALL_THREE):
         raise InputError(
-            f"disease must be {', '.join(DISEASES)} or {ALL_THREE} (their total), "
+            f"disease must be {', '.join(VIRUSES)} or {ALL_THREE} (their total), "
             f"not {quoted(disease)}."
         )
     if not (state or metro or counties):

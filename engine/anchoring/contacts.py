@@ -6,10 +6,12 @@ calendar's holidays on top would count them twice, and "as now" would not stay a
 
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 
 from ..effects.calendar import days_off
+from ..fields import Tag
 from ..groups import Floats, date_range
 from ..model.plan import Plan
 from ..model.reproduction import reproduction_number
@@ -32,3 +34,10 @@ def schools_are_out(scenario: Scenario, day: date) -> bool:
     stretches = np.lib.stride_tricks.sliding_window_view(holiday | school_break, _LONG_BREAK_DAYS)
     closed = measures_of(scenario).schools_closed(date_range(day, 1))
     return bool(stretches.all(axis=1).any() or closed[0])
+
+
+def without_measures(scenario: Scenario, schools_close: date | None) -> Scenario:
+    """The scenario with nothing left that a user could do, and schools shut from that day."""
+    none: dict[str, Any] = dict.fromkeys(Scenario.tagged(Tag.MEASURE))
+    none |= {"phases": (), "schools_reopen": None, "overflow_death_factor": 1.0}
+    return scenario.model_copy(update=none | {"schools_close": schools_close})

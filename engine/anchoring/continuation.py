@@ -1,12 +1,10 @@
 """Compiles an anchored scenario, to run on from its ensemble."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
-from ..fields import Tag
 from ..groups import Floats
 from ..kernel.choice import engine_name
 from ..model.fingerprint import fingerprint
@@ -20,6 +18,7 @@ from ..scenario.scenario import Scenario
 from ..starts.from_counts import FromCounts
 from ..starts.running import Compiled, run
 from . import steadying
+from .contacts import without_measures
 from .ensemble import Ensemble
 from .estimate_report import estimate_report
 from .estimates import estimate
@@ -77,12 +76,8 @@ def _steadying(levels: Levels, start: FromCounts, now: float, engine: str | None
     scenario, series = levels.scenario, levels.scenario.observed
     assert series is not None
     days = min(WEEK * ((scenario.days + 3) // WEEK + 1), steadying.LAST_DAY) + 1
-    as_now: dict[str, Any] = dict.fromkeys(Scenario.tagged(Tag.MEASURE)) | {"phases": ()}
-    as_now |= {"schools_close": scenario.start_date if levels.schools_closed else None}
-    plan = plan_without_holidays(
-        scenario.model_copy(update=as_now | {"schools_reopen": None}), days
-    )
-    plan = replace(plan, reduction=np.full(days, now))
+    as_now = without_measures(scenario, scenario.start_date if levels.schools_closed else None)
+    plan = replace(plan_without_holidays(as_now, days), reduction=np.full(days, now))
     own = replace(start, period_days=days, critical=None)
     reference = replace(own, runs=steadying.REFERENCE_RUNS, deterministic=False)
 

@@ -24,7 +24,7 @@ from .continuation import ensemble_of
 from .counted import Counted, own_disease_first
 from .estimates import estimate
 from .levels import Levels
-from .seasonal.choice import followed
+from .seasonal.choice import followed, with_disease
 
 DEFAULT_DAYS = 120
 
@@ -63,17 +63,17 @@ def anchor_scenario(
         scenario, method = _for_the_counts(scenario, series, request)
         series = None
     method = method or "steadied"
-    if method != "seasons":
+    if is_filtered := method != "seasons":
         one_disease(scenario, "The filter follows")
     if series in (None, scenario.observed):
         scenario, series = following_own_disease(scenario), None
     series = series_for(scenario, series)
     day = last_count(series, request.as_of)
     if schools_closed is None:  # the trained models' runs keep the calendar, with its breaks
-        schools_closed = method != "seasons" and schools_out_on(scenario, day)
-    scenario, taken = _taking_counts(scenario, series, day, True, method)
+        schools_closed = is_filtered and schools_out_on(scenario, day)
+    scenario, taken = _taking_counts(scenario, series, day, True, is_filtered)
     now = 0.0
-    if method != "seasons":
+    if is_filtered:
         ensemble = estimate(scenario, series, day, schools_closed, engine, progress)
         now = Levels(scenario, ensemble, schools_closed).reduction_now()
     anchor = {"as_of": day, "reduction_now": now, "schools_closed": schools_closed}
@@ -90,8 +90,7 @@ def _for_the_counts(
     else:
         scenario = unanchor_scenario(scenario)
     names = [one.name for one in scenario.all_diseases]
-    if not series.disease:
-        series = series.model_copy(update={"disease": ALL_THREE if names[1:] else names[0]})
+    series = with_disease(series, scenario)
     if series != scenario.observed:
         scenario = scenario.replace(observed=series)
     counted = {one.disease for one in (series, *scenario.other_counts)}
@@ -122,15 +121,15 @@ def following_own_disease(scenario: Scenario) -> Scenario:
 
 
 def _taking_counts(
-    scenario: Scenario, series: Series, day: date, observed: bool, method: Method
+    scenario: Scenario, series: Series, day: date, observed: bool, is_filtered: bool
 ) -> tuple[Scenario, dict[str, Taken]]:
     """`with_counted`, in place of what an earlier anchoring took. Edits made since then stay."""
     bare = scenario.without_counted()
     edited: dict[Any, Taken] = (bare.anchor and bare.anchor.taken) or {}
     # The trained models' runs work each disease's stays out for themselves.
-    each = dict.fromkeys(followed(bare, day).values()) if method == "seasons" else ()
+    each = () if is_filtered else dict.fromkeys(followed(bare, day).values())
     counted = [Counted.of(bare, own, day) for own in each or [series]]
-    changed, taken = with_counted(bare, counted, edited, observed, method != "seasons")
+    changed, taken = with_counted(bare, counted, edited, observed, is_filtered)
     return changed, edited | taken
 
 
@@ -190,14 +189,14 @@ def refresh_anchor(
     """
     if (anchor := scenario.anchor) is None:
         return scenario
-    is_new = anchor.taken is not None
-    if not scenario.follows_seasons:  # whose diseases each find their own counts
+    is_new, is_filtered = anchor.taken is not None, not scenario.follows_seasons
+    if is_filtered:  # otherwise each disease finds its own counts
         scenario = following_own_disease(scenario)
     scenario, taken = _taking_counts(
-        scenario, series_for(scenario, scenario.observed), anchor.as_of, is_new, anchor.method
+        scenario, series_for(scenario, scenario.observed), anchor.as_of, is_new, is_filtered
     )
     now = old = anchor.reduction_now
-    if anchor.method != "seasons":
+    if is_filtered:
         now = Levels.of(scenario, ensemble_of(scenario, engine, progress)).reduction_now()
     return scenario.replace(
         anchor=dict(anchor) | {"reduction_now": now, "taken": taken if is_new or taken else None},

@@ -17,7 +17,7 @@ from ..notes import Note, note
 from ..regions.region import Region
 from ..regions.tables import all_counties, metro_counties, state_names, table_state
 from ..scenario import periods
-from ..scenario.disease_files import ALL_THREE
+from ..scenario.disease_files import ALL_THREE, VIRUSES, disease_words
 from ..scenario.presets import SEASON
 from ..scenario.scenario import Scenario
 from ..scenario.series import Series
@@ -25,7 +25,6 @@ from ..words import joined, written
 from .weeks import (
     BEDS,
     COLUMNS,
-    DISEASES,
     PATIENTS,
     REPORTING,
     incomplete,
@@ -70,7 +69,7 @@ def state_shares(scenario: Scenario) -> dict[str, float]:
 
 def wants_season(scenario: Scenario) -> bool:
     """Whether the scenario is a study of 2020, or of a disease that the feed does not count."""
-    return scenario.is_study or family_of(scenario) not in DISEASES
+    return scenario.is_study or family_of(scenario) not in VIRUSES
 
 
 def for_the_feed(scenario: Scenario) -> Scenario:
@@ -101,7 +100,7 @@ class PlaceCounts:
             part = (
                 by_state[state] if keep_incomplete else without_incomplete(by_state[state])
             ) * share
-            for disease in DISEASES:
+            for disease in VIRUSES:
                 part[disease, REPORTING] = by_state[state][disease, REPORTING]
             parts.append(part)
         weeks, scaled_from = sum(parts[1:], parts[0]).asfreq("7D"), ""
@@ -121,14 +120,14 @@ class PlaceCounts:
 
     def last_week(self) -> date:
         """The last day of the latest week with admissions."""
-        admissions = self.weeks[[(name, "admissions") for name in DISEASES]].dropna(how="all")
+        admissions = self.weeks[[(name, "admissions") for name in VIRUSES]].dropna(how="all")
         if admissions.empty:
             raise InputError("The CDC's feed has no complete week of admissions for this place.")
         return admissions.index[-1].date()
 
     def frame(self, disease: str) -> pd.DataFrame:
         """The table that `surgecast fetch` prints: one disease, or the total of the three."""
-        names = list(DISEASES) if disease == ALL_THREE else [disease]
+        names = list(VIRUSES) if disease == ALL_THREE else [disease]
         columns = {
             measure: self.weeks[[(name, measure) for name in names]].sum(axis=1, skipna=False)
             for measure in PATIENTS
@@ -154,7 +153,9 @@ class PlaceCounts:
             if (counted := recent.dropna().index).empty:
                 continue
             values = [None if pd.isna(n) else n for n in recent.loc[counted[0] : counted[-1]]]
-            name = f"{DISEASES.get(disease, 'beds')} from the CDC: {whose}"
+            name = (
+                f"{disease_words(disease) if disease in VIRUSES else 'beds'} from the CDC: {whose}"
+            )
             marks = {"name": name, "disease": disease, "scaled_from": self.scaled_from}
             weekly = {"start": counted[0].date(), "step_days": 7, "values": values}
             yield Series.parse({"measure": measure, **weekly, **marks})
@@ -193,14 +194,14 @@ def _with_own_beds(
 
 def _on_reports(state: str, weeks: pd.DataFrame, kept: bool) -> Iterator[Note]:
     """On the latest week if it is incomplete, and on earlier ones that a scenario would hold."""
-    short = pd.DataFrame({name: incomplete(weeks, name) for name in DISEASES})
+    short = pd.DataFrame({name: incomplete(weeks, name) for name in VIRUSES})
     short, name = short.iloc[-_WEEKS_KEPT["admissions"] :], state_names()[state]
-    if diseases := [disease for disease in DISEASES if short[disease].iloc[-1]]:
+    if diseases := [disease for disease in VIRUSES if short[disease].iloc[-1]]:
         yield note(
             "week_incomplete.kept" if kept else "week_incomplete",
             state=name,
             day=written(weeks.index[-1].date()),
-            diseases=joined(DISEASES[disease] for disease in diseases),
+            diseases=joined(map(disease_words, diseases)),
             reporting=weeks[diseases[0], REPORTING].iloc[-1],
             usual=usual_reporting(weeks, diseases[0]).fillna(0).iloc[-1],
         )

@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from ..limits import FIRST_DATE, LAST_DATE
+from ..scenario.disease_files import VIRUSES
 
 DATE, STATE = "weekendingdate", "jurisdiction"
-DISEASES = {"flu": "flu", "covid": "COVID-19", "rsv": "RSV"}
 PATIENTS = ("admissions", "census", "icu")
 BEDS = ("beds", "occupied", "icu_beds", "icu_occupied")
 REPORTING = "hospitals_reporting"
@@ -19,7 +19,7 @@ _BED_COLUMNS = ("numinptbeds", "numinptbedsocc", "numicubeds", "numicubedsocc")
 # The feed's name for each (disease, measure). Beds have no disease.
 COLUMNS = {
     (disease, measure): f"totalconf{'c19' if disease == 'covid' else disease}{ending}"
-    for disease in DISEASES
+    for disease in VIRUSES
     for measure, ending in _ENDINGS.items()
 } | {("", measure): name for measure, name in zip(BEDS, _BED_COLUMNS, strict=True)}
 
@@ -41,7 +41,7 @@ def weeks_of(rows: Iterable[Row]) -> pd.DataFrame:
     table.columns = pd.MultiIndex.from_tuples(list(COLUMNS))
     in_range = (days >= pd.Timestamp(FIRST_DATE)) & (days <= pd.Timestamp(LAST_DATE))
     table = table[in_range & (days.day_of_week == _SATURDAY)].groupby(level=0).last()
-    counted = table.index[table[[(name, "admissions") for name in DISEASES]].notna().any(axis=1)]
+    counted = table.index[table[[(name, "admissions") for name in VIRUSES]].notna().any(axis=1)]
     return table.reindex(pd.date_range(counted[0], counted[-1], freq="7D") if len(counted) else [])
 
 
@@ -67,7 +67,7 @@ def incomplete(weeks: pd.DataFrame, disease: str) -> pd.Series:
 def without_incomplete(weeks: pd.DataFrame) -> pd.DataFrame:
     """Beds are left out in a week that is incomplete for any disease."""
     kept = weeks.copy()
-    for disease in DISEASES:
+    for disease in VIRUSES:
         columns = [(disease, measure) for measure in PATIENTS] + [("", name) for name in BEDS]
         kept.loc[incomplete(weeks, disease), columns] = float("nan")
     return kept

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ..anchoring.scenarios import series_for
+from ..anchoring.seasonal.choice import with_disease
 from ..errors import InputError
 from ..fields import Day, Part
 from ..groups import Floats
 from ..progress import Progress, silent
 from ..scenario.choice_of_diseases import one_disease
-from ..scenario.disease_files import ALL_THREE
 from ..scenario.presets import SEASON
 from ..scenario.scenario import Scenario
 from ..scenario.series import Series
@@ -126,11 +126,11 @@ def backtest(
         raise InputError("deterministic must be false: one run of the means has no quantiles.")
     series = series_for(scenario, series)
     if scenario.preset == SEASON:
-        names = [one.name for one in scenario.all_diseases]
-        disease = series.disease or (ALL_THREE if names[1:] else names[0])
-        series = series.model_copy(update={"disease": disease})
-        if names[1:]:
-            scenario = scenario.replace(disease=disease if disease in names else names[0])
+        series, names = with_disease(series, scenario), [d.name for d in scenario.all_diseases]
+        if scenario.other_diseases:
+            scenario = scenario.replace(
+                disease=series.disease if series.disease in names else names[0]
+            )
     one_disease(scenario, "A backtest follows")
     asked = _Dates.parse({"first_date": first_date, "last_date": last_date})
     dates = forecast_dates(series, asked.first_date, asked.last_date)

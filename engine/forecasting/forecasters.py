@@ -15,7 +15,7 @@ from ..scenario.presets import SEASON
 from ..scenario.scenario import Scenario
 from ..scenario.series import Series
 from ..starts.running import run
-from ..statistical.forecast import forecast_quantiles
+from ..statistical.forecast import seasonal_forecast
 from ..statistical.weeks import why_not
 from .hubverse import HORIZONS
 
@@ -55,7 +55,7 @@ def as_anchored(
     filtered = by_filter(scenario, series, untrained, progress, engine, steadied_quantiles)
     steps = [horizon // series.step_days - 1 for horizon in HORIZONS]
     return filtered | {
-        day: forecast_quantiles(series, people, day, HORIZONS[-1])[steps]
+        day: seasonal_forecast(series, people, day, HORIZONS[-1]).reported[steps]
         for day in dates
         if day not in filtered
     }

@@ -19,14 +19,13 @@ from ..groups import Floats
 from ..results.projection import Projection
 from ..results.quantiles import DECIMALS
 from ..run import simulate
-from ..scenario.disease_files import ALL_THREE
+from ..scenario.disease_files import ALL_THREE, VIRUSES
 from ..scenario.scenario import Scenario
 from ..scenario.series import Series
-from ..statistical.forecast import forecast_quantiles
+from ..statistical.forecast import seasonal_forecast
 from ..words import joined
 from .scoring import HUB_LEVELS
 
-HUB_DISEASES = ("flu", "covid", "rsv")
 HORIZONS = (7, 14, 21, 28)
 FORECAST_RUNS = 1_000  # the 1% and 99% quantiles need more runs than the studies made
 
@@ -103,7 +102,7 @@ def forecast_of(projection: Projection, series: Series, horizons: Sequence[int])
     lag = (as_of - last_count(series, as_of)).days
     if not (_has_measures(scenario) or series.scaled_from or lag % series.step_days):
         people = sum(projection.region.population)
-        scored = forecast_quantiles(series, people, as_of, lag + horizons[-1])
+        scored = seasonal_forecast(series, people, as_of, lag + horizons[-1]).reported
         return scored[[(lag + days) // series.step_days - 1 for days in horizons]]
     runs = projection.by_disease.get(series.disease, projection).simulation.trace
     counts = counts_on(runs, series, horizons, series.step_days)
@@ -117,8 +116,8 @@ def _for_the_hub(
     scenario = projection.scenario
     series, *others = forecast_counts(scenario)
     disease = family_of(scenario)
-    if others or series.disease == ALL_THREE or disease not in HUB_DISEASES:
-        raise InputError(f"A hub takes the counts of one disease: {joined(HUB_DISEASES, 'or')}.")
+    if others or series.disease == ALL_THREE or disease not in VIRUSES:
+        raise InputError(f"A hub takes the counts of one disease: {joined(VIRUSES, 'or')}.")
     if (series.measure, series.step_days, series.start.weekday()) != ("admissions", 7, SATURDAY):
         raise InputError("A hub takes admissions by week, in weeks that end on Saturday.")
     if (last_count(series, scenario.start_date) - scenario.start_date).days % 7:

@@ -1,6 +1,5 @@
 """Sets a plan's forecast beside the counts that then came, and beside its next forecast."""
 
-from collections import Counter
 from datetime import date, timedelta
 
 import numpy as np
@@ -11,7 +10,7 @@ from ..results.outlook import outlook
 from ..results.projection import Projection
 from ..results.quantiles import describe, describe_days
 from ..scenario.scenario import Scenario
-from ..scenario.series import Series
+from ..scenario.series import Series, shared_totals
 from ..scenario.updates import Expected, Moved, Peak, Revision, Update
 from .hubverse import forecast_counts, forecast_of
 from .scoring import HUB_LEVELS
@@ -47,12 +46,7 @@ def record_of(before: Projection, after: Projection) -> Update | None:
 
 
 def _totals(every: list[Series], until: date) -> dict[date, float]:
-    """The sum of the series on the dates that all of them have."""
-    points = [point for one in every for point in one.points() if point[0] <= until]
-    held, totals = Counter(day for day, _ in points), dict.fromkeys(dict(points), 0.0)
-    for day, count in points:
-        totals[day] += count
-    return {day: total for day, total in totals.items() if held[day] == len(every)}
+    return {day: total for day, total in shared_totals(every).items() if day <= until}
 
 
 def _expected(

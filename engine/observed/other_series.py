@@ -4,6 +4,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..limits import MAX_OTHER_COUNTS
+from ..scenario.disease_files import VIRUSES, disease_words
 from ..scenario.series import Series
 from . import counting, meanings
 from .choices import (
@@ -26,7 +27,7 @@ _WORDS = {
     "icu_beds": "ICU beds",
     "icu_occupied": "occupied ICU beds",
 }
-DISEASE_WORDS = {"covid": "COVID-19", "flu": "flu", "rsv": "RSV"}
+DISEASE_WORDS = {name: disease_words(name) for name in sorted(VIRUSES)}
 
 
 def what_is_counted(series: Series) -> str:

@@ -14,6 +14,7 @@ from ..errors import InputError, quoted
 from ..fields import Name, Part, overlay
 from .disease import Disease
 
+VIRUSES = ("flu", "covid", "rsv")
 ALL_THREE = "respiratory"
 
 

@@ -1,5 +1,6 @@
 """An observed hospital series, in the form in which a scenario carries it."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Annotated, Literal, Self
 
@@ -73,3 +74,13 @@ class Series(Part):
         if self.end > LAST_DATE:
             raise InputError(f"values must end by {LAST_DATE}, not {self.end}.")
         return self
+
+
+def shared_totals(every: Sequence[Series]) -> dict[date, float]:
+    """The sum of the series on the dates that all of them have."""
+    first, *others = (dict(one.points()) for one in every)
+    return {
+        day: sum((counts[day] for counts in others), count)
+        for day, count in first.items()
+        if all(day in counts for counts in others)
+    }

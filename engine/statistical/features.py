@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from ..groups import Floats, Ints
+from ..scenario.disease_files import ALL_THREE, VIRUSES
 
-DISEASES = ("flu", "covid", "rsv", "respiratory")
+DISEASES = (*VIRUSES, ALL_THREE)
 LEAST_WEEKS, WINDOW_WEEKS = 6, 53
 NEAR_WEEKS, FAR_WEEKS = 4, 12
 SEASON_WEEKS = 53

@@ -9,9 +9,9 @@ from ..groups import Floats
 from ..limits import MAX_DAYS
 from ..scenario.series import Series
 from .days import by_day, reported_admissions
-from .features import DISEASES, FAR_WEEKS, from_root, season_of, to_root
+from .features import FAR_WEEKS, from_root, season_of, to_root
 from .levels import MEDIAN, NINTH_TENTH, NORMAL_SCORES, TENTH
-from .paths import Forecast, Paths
+from .paths import Forecast
 from .trained import trained_for
 from .weekly_roots import chance, weekly_roots
 from .weeks import (
@@ -34,19 +34,17 @@ def seasonal_forecast(
     as_of: date | None = None,
     days: int = 7 * FAR_WEEKS,
     *,
-    widen: float = 1.0,
     provisional: bool = True,
 ) -> Forecast:
     """The steps that cover `days` after the last count on or before `as_of`.
 
-    `widen` multiplies each quantile's distance from the median, for counts that only stand in for
-    the place's own. `provisional` takes weekly admissions to be like the CDC's, whose last two
-    weeks are later revised upwards; other series are always taken as final.
+    `provisional` takes weekly admissions to be like the CDC's, whose last two weeks are later
+    revised upwards; other series are always taken as final.
     """
     if not 1 <= days <= MAX_DAYS:
         raise InputError(f"days must be between 1 and {MAX_DAYS:,}, not {days}.")
-    if not (population > 0 and widen > 0):
-        raise InputError("population and widen must be above 0.")
+    if not population > 0:
+        raise InputError("population must be above 0.")
     if reason := why_not(series, population, as_of):
         raise InputError(reason)
     last, counts = counts_until(series, as_of)
@@ -61,8 +59,6 @@ def seasonal_forecast(
     weekly = without_recent_gaps(weekly)
     past = (counted, weekly, ignored)
     roots = weekly_roots(trained, series.disease, weekly, people, last, days // 7 + 2)
-    centre = roots[:, MEDIAN, None]
-    roots = centre + widen * (roots - centre)
     reported = from_root(roots, people)
     expected = from_root(_without_chance(roots, people), people).clip(_LEAST_EXPECTED)
     if series.step_days == 7:
@@ -78,36 +74,6 @@ def seasonal_forecast(
     # A week's admissions are the rate of its middle day, three days before its last.
     daily = by_day(by_chance.clip(_LEAST_EXPECTED), expected, ahead + 3) / 7
     return Forecast(last, 1, reported_admissions(daily, counts), daily, *past)
-
-
-def forecast_quantiles(
-    series: Series,
-    population: float,
-    as_of: date | None = None,
-    days: int = 7 * FAR_WEEKS,
-    *,
-    widen: float = 1.0,
-    provisional: bool = True,
-) -> Floats:
-    """The counts that will finally be reported: [step, level]. See `seasonal_forecast`."""
-    made = seasonal_forecast(series, population, as_of, days, widen=widen, provisional=provisional)
-    return made.reported
-
-
-def forecast_paths(
-    series: Series,
-    population: float,
-    as_of: date | None = None,
-    days: int = 7 * FAR_WEEKS,
-    *,
-    runs: int,
-    seed: int,
-    widen: float = 1.0,
-    provisional: bool = True,
-) -> Paths:
-    """Runs through `forecast_quantiles`. Each disease's are independent of the others'."""
-    made = seasonal_forecast(series, population, as_of, days, widen=widen, provisional=provisional)
-    return made.paths(runs, seed, DISEASES.index(series.disease))
 
 
 def _without_chance(roots: Floats, people: float) -> Floats:

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from ...engine.feed.place_counts import wants_season
-from ...engine.feed.weeks import DISEASES
+from ...engine.scenario.disease_files import VIRUSES, disease_title
 from ...engine.scenario.scenario import Scenario
 from ...engine.words import written
 from ...service.feed import Fetched
@@ -45,13 +45,13 @@ def _count(value: float) -> str:
 def received(fetched: Fetched, scenario: Scenario, action: str) -> list[Any]:
     """The latest week of each disease, and the button that takes them."""
     held = {(s.disease, s.measure): s for s in (scenario.observed, *scenario.other_counts) if s}
-    diseases = [name for name in DISEASES if (name, "admissions") in held]
+    diseases = [name for name in VIRUSES if (name, "admissions") in held]
     rows = []
     for name in diseases:
         week = held[name, "admissions"].end
         found = (held.get((name, measure)) for measure in ("admissions", "census", "icu"))
         counts = [dict(series.points()).get(week) if series else None for series in found]
-        label = DISEASES[name][0].upper() + DISEASES[name][1:]
+        label = disease_title(name)
         if week != fetched.counts.last_week():
             label += f" (to {written(week)})"
         rows.append([label, *("not given" if n is None else _count(n) for n in counts)])

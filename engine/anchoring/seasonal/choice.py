@@ -11,6 +11,12 @@ _MEASURES = ("admissions", "census")
 _MOST_LAG = timedelta(21)
 
 
+def with_disease(series: Series, scenario: Schema) -> Series:
+    """Counts that name no disease are of the season's only one, or else of them all together."""
+    whole = ALL_THREE if scenario.other_diseases else scenario.disease.name
+    return series.model_copy(update={"disease": series.disease or whole})
+
+
 def counts_of(scenario: Schema, disease: str, as_of: date) -> Series | None:
     """The disease's admissions, or else its census, if they can be forecast from that date."""
     observed, people = scenario.observed, sum(scenario.resolved_region().population)

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...fields import Tag
 from ...groups import Floats
 from ...kernel.choice import engine_name, get_engine
 from ...model.draws import Stream, balanced, normals
@@ -30,6 +29,7 @@ from ...statistical.features import DISEASES
 from ...statistical.forecast import seasonal_forecast
 from ...statistical.paths import Forecast
 from ..assumptions import disease_as_counted
+from ..contacts import without_measures
 from ..counted import Counted
 from . import daily_paths
 from .choice import followed
@@ -57,7 +57,9 @@ steered = Recent[_Steered](64_000_000, lambda found: found.bytes)
 
 def compile_from_forecast(scenario: Scenario, engine: str | None = None) -> list[Compiled]:
     """Each disease's runs, which follow the forecast wherever the scenario has no measure."""
-    as_now = _as_now(scenario)
+    closed = scenario.anchor and scenario.anchor.schools_closed
+    since = scenario.start_date - timedelta(RUN_IN_DAYS)
+    as_now = without_measures(scenario, since if closed else None)
     key = f"{engine_name(engine)}:{as_now.simulation_key()}"
     found = steered.get(key, lambda: _steer(as_now, get_engine(engine)))
     compiled = []
@@ -68,14 +70,6 @@ def compile_from_forecast(scenario: Scenario, engine: str | None = None) -> list
         plan = replace(plan, admitting=start.admitting, doubted=np.ones(plan.days, dtype=bool))
         compiled.append(Compiled(plan, start, details={"anchor": found.details}))
     return compiled
-
-
-def _as_now(scenario: Scenario) -> Scenario:
-    closed = scenario.anchor and scenario.anchor.schools_closed
-    none: dict[str, Any] = dict.fromkeys(Scenario.tagged(Tag.MEASURE))
-    none |= {"phases": (), "schools_reopen": None, "overflow_death_factor": 1.0}
-    since = scenario.start_date - timedelta(RUN_IN_DAYS)
-    return scenario.model_copy(update=none | {"schools_close": since if closed else None})
 
 
 def _plan(scenario: Scenario, disease: Disease, days: int | None = None) -> Plan:

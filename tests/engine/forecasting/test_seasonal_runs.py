@@ -15,7 +15,7 @@ from surgecast.engine import (
     refresh_anchor,
 )
 from surgecast.engine.results.outlook import coming_weeks
-from surgecast.engine.statistical.forecast import forecast_quantiles
+from surgecast.engine.statistical.forecast import seasonal_forecast
 
 COLORADO = Scenario(preset="season", state="CO")
 BAND = [0.025, 0.5, 0.975]
@@ -27,7 +27,7 @@ def codes(scenario):
 
 def scored(scenario, series, days):
     people = sum(scenario.resolved_region().population)
-    return forecast_quantiles(series, people, days=days)[:, [1, 11, 21]]
+    return seasonal_forecast(series, people, days=days).reported[:, [1, 11, 21]]
 
 
 def test_the_runs_have_the_scored_quantiles_for_twelve_weeks(flu):

@@ -14,8 +14,6 @@ from surgecast.engine.forecasting.backtest import backtest
 from surgecast.engine.statistical import trained
 from surgecast.engine.statistical.features import DISEASES, season_start
 from surgecast.engine.statistical.forecast import (
-    forecast_paths,
-    forecast_quantiles,
     seasonal_forecast,
 )
 from surgecast.engine.statistical.levels import HUB_LEVELS, MEDIAN, NORMAL_SCORES
@@ -55,11 +53,11 @@ KINDS = {
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_paths_have_the_quantiles_that_were_scored(kind):
     series, people = KINDS[kind]
-    quantiles = forecast_quantiles(series, people)
+    quantiles = seasonal_forecast(series, people).reported
     assert quantiles.shape == (84 // series.step_days, 23)
     assert (quantiles >= 0).all() and (np.diff(quantiles) >= 0).all()
     assert (quantiles == np.rint(quantiles)).all()
-    paths = forecast_paths(series, people, runs=4000, seed=1)
+    paths = seasonal_forecast(series, people).paths(runs=4000, seed=1)
     assert paths.dates[0] == DECEMBER + timedelta(series.step_days)
     below = (paths.reported[:, None] < quantiles[..., None]).mean(axis=-1)
     at_most = (paths.reported[:, None] <= quantiles[..., None]).mean(axis=-1)
@@ -69,16 +67,16 @@ def test_the_paths_have_the_quantiles_that_were_scored(kind):
 
 
 def test_a_run_is_the_same_however_many_days_are_asked_for():
-    few = forecast_paths(daily(RISING), PEOPLE, days=28, runs=50, seed=7)
-    many = forecast_paths(daily(RISING), PEOPLE, days=250, runs=50, seed=7)
+    few = seasonal_forecast(daily(RISING), PEOPLE, days=28).paths(runs=50, seed=7)
+    many = seasonal_forecast(daily(RISING), PEOPLE, days=250).paths(runs=50, seed=7)
     np.testing.assert_array_equal(few.reported, many.reported[:28])
     np.testing.assert_allclose(few.expected, many.expected[:28], rtol=1e-12)
 
 
 def test_a_high_run_stays_high_for_a_while_and_diseases_are_independent():
     flu, rsv = (
-        np.log(forecast_paths(counts(RISING, disease=d), PEOPLE, runs=1000, seed=1).expected)
-        for d in ("flu", "rsv")
+        np.log(seasonal_forecast(counts(RISING, disease=d), PEOPLE).paths(1000, 1, stream).expected)
+        for stream, d in enumerate(("flu", "rsv"))
     )
     assert np.corrcoef(flu[2], flu[3])[0, 1] > 0.8
     assert np.corrcoef(flu[0], flu[11])[0, 1] < 0.4
@@ -86,7 +84,7 @@ def test_a_high_run_stays_high_for_a_while_and_diseases_are_independent():
 
 
 def test_flu_rises_in_december_and_is_gone_by_june():
-    median = forecast_quantiles(counts(RISING), PEOPLE, days=182)[:, MEDIAN]
+    median = seasonal_forecast(counts(RISING), PEOPLE, days=182).reported[:, MEDIAN]
     assert 190 < median[0] < median[1] < 600
     assert median.max() < 20 * PEOPLE / 1e5  # no season has been near that
     assert median[-1] < 40
@@ -107,20 +105,15 @@ def test_quiet_weekends_are_forecast_on_weekends():
 
 
 def test_weeks_of_none_leave_room_for_a_patient():
-    quantiles = forecast_quantiles(counts([0] * 8, end=date(2025, 7, 5)), 100_000, days=28)
+    quantiles = seasonal_forecast(counts([0] * 8, end=date(2025, 7, 5)), 100_000, days=28).reported
     assert (quantiles[:, MEDIAN] == 0).all()
     assert (quantiles[:, -1] >= 1).all() and (quantiles[:, -2] <= 4).all()
 
 
-def test_widening_keeps_the_median():
-    plain, wide = (forecast_quantiles(counts(RISING), PEOPLE, widen=w) for w in (1, 1.3))
-    np.testing.assert_array_equal(plain[:, MEDIAN], wide[:, MEDIAN])
-    assert (wide[:, 3] < plain[:, 3]).all() and (wide[:, -4] > plain[:, -4]).all()
-
-
 def test_late_reports_are_allowed_for():
     first, final = (
-        forecast_quantiles(counts(RISING), PEOPLE, provisional=p)[0, MEDIAN] for p in (True, False)
+        seasonal_forecast(counts(RISING), PEOPLE, provisional=p).reported[0, MEDIAN]
+        for p in (True, False)
     )
     assert final < first < 1.2 * final
 
@@ -136,8 +129,8 @@ def test_a_last_count_that_must_be_an_error_is_ignored_and_named(last):
 def test_later_counts_change_nothing():
     longer = counts([*RISING, 9000, 0], end=DECEMBER + timedelta(14))
     np.testing.assert_array_equal(
-        forecast_quantiles(longer, PEOPLE, DECEMBER + timedelta(6)),
-        forecast_quantiles(counts(RISING), PEOPLE),
+        seasonal_forecast(longer, PEOPLE, DECEMBER + timedelta(6)).reported,
+        seasonal_forecast(counts(RISING), PEOPLE).reported,
     )
 
 
@@ -148,7 +141,7 @@ def test_later_counts_change_nothing():
 def test_a_forecast_opens_only_the_model_from_before_its_season(end, season, monkeypatch):
     opened, load = [], trained._load
     monkeypatch.setattr(trained, "_load", lambda one: opened.append(one) or load(one))
-    forecast_quantiles(counts(RISING, end=end), PEOPLE)
+    seasonal_forecast(counts(RISING, end=end), PEOPLE)
     assert opened == [season or trained.trained_seasons()[-1]]
 
 
@@ -189,7 +182,7 @@ def test_the_shipped_model_is_the_one_made_from_earlier_seasons(public_data):
 def test_it_says_when_it_does_not_apply(series, reason):
     assert reason in why_not(series, PEOPLE)
     with pytest.raises(InputError, match=reason):
-        forecast_quantiles(series, PEOPLE)
+        seasonal_forecast(series, PEOPLE)
 
 
 def test_a_backtest_scores_the_same_forecast():
@@ -199,7 +192,9 @@ def test_a_backtest_scores_the_same_forecast():
     )
     made = backtest(scenario, series, DECEMBER, DECEMBER)
     people = sum(scenario.resolved_region().population)
-    np.testing.assert_array_equal(made.quantiles, forecast_quantiles(series, people, DECEMBER, 28))
+    np.testing.assert_array_equal(
+        made.quantiles, seasonal_forecast(series, people, DECEMBER, 28).reported
+    )
 
 
 def test_steadying_tempers_a_runaway_filter_for_four_weeks_and_then_gives_way():
