@@ -106,13 +106,20 @@ def _open(source: str | Path) -> Scenario:
     return from_query(str(source))
 
 
-def _diseases(listed: str, variant: str | None) -> dict[str, Any]:
+def _diseases(listed: str, preset: str | None, variant: str | None) -> dict[str, Any]:
     """The fields for `--disease`. With a file among them, every value is spelt out."""
     names = [name.strip() for name in listed.split(",")]
     if not any(name.lower().endswith(".json") for name in names):
         return {"diseases": names}
     first, *others = (load_disease(name, variant).model_dump(mode="json") for name in names)
-    like = get_preset(SEASON if first["infected_share"] else OUTBREAK).default_diseases[0]
+    suited = SEASON if first["infected_share"] else OUTBREAK
+    if preset not in (None, suited):
+        has = "has an" if suited == SEASON else "has no"
+        raise InputError(
+            f"--preset must be {suited} for {names[0]}, which {has} infected_share to start a "
+            f"season from, not {quoted(preset)}."
+        )
+    like = get_preset(suited).default_diseases[0]
     return {"diseases": [like], "disease": first, "other_diseases": others}
 
 
@@ -164,7 +171,7 @@ def with_scenario_options(command: Callable[..., None]) -> Callable[..., None]:
         if "counties" in changes:
             changes["counties"] = changes["counties"].split(",")
         if "disease" in changes:
-            changes |= _diseases(changes.pop("disease"), changes.get("variant"))
+            changes |= _diseases(changes.pop("disease"), *map(changes.get, ("preset", "variant")))
         for assignment in given.pop("assignments") or ():
             changes = overlay(changes, _assignment(assignment))
         command(options=ScenarioOptions(changes, given.pop("no_measures")), **given)

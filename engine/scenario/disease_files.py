@@ -5,7 +5,7 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -16,6 +16,7 @@ from .disease import Disease
 
 VIRUSES = ("flu", "covid", "rsv")
 ALL_THREE = "respiratory"
+_SPREAD = ("r0", "transmission_rate")
 
 
 class DiseaseFile(Part):
@@ -25,27 +26,34 @@ class DiseaseFile(Part):
     description: str = Field(default="", max_length=1_000)
     based_on: str | None = None
     values: dict[str, Any]
-    variants: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    variants: dict[Literal["mild", "severe"], dict[str, Any]] = Field(default_factory=dict)
 
     def fields(self, name: str, variant: str | None = None) -> dict[str, Any]:
         """The fields of the `Disease`, not yet checked."""
-        own = _plain(self.values | self.variants.get(variant or "", {}))
         base = bundled_disease(self.based_on).fields(name, variant) if self.based_on else {}
-        if "transmission_rate" in own:
-            own = {"r0": None} | own
-        elif not (base or own.get("r0")):
+        varied = next((entries for kind, entries in self.variants.items() if kind == variant), {})
+        fields = _on_top(_on_top(base, self.values), varied)
+        if fields.get("r0") is None and fields.get("transmission_rate") is None:
             raise InputError("values must give an r0 or a transmission_rate.")
-        return overlay({"transmission_rate": 0} | base, own) | {"name": name}
+        return fields | {"transmission_rate": fields.get("transmission_rate") or 0, "name": name}
 
     def disease(self, name: str, variant: str | None = None) -> Disease:
         return Disease.parse(self.fields(name, variant))
 
+    def has_variant(self, variant: str) -> bool:
+        inherited = self.based_on and bundled_disease(self.based_on).has_variant(variant)
+        return bool(inherited) or variant in ("typical", *self.variants)
 
-def _plain(entries: Mapping[str, Any]) -> dict[str, Any]:
-    return {
+
+def _on_top(base: Mapping[str, Any], entries: Mapping[str, Any]) -> dict[str, Any]:
+    """Either way of giving the spread replaces the other."""
+    own = {
         name: entry["value"] if isinstance(entry, Mapping) and "value" in entry else entry
         for name, entry in entries.items()
     }
+    if all(own.get(name) is not None for name in _SPREAD):
+        raise InputError("Give either r0 or transmission_rate, since each sets the other.")
+    return overlay(base, dict.fromkeys(_SPREAD) | own if own.keys() & _SPREAD else own)
 
 
 @cache

@@ -155,6 +155,11 @@ def load_disease(name_or_path: str | Path, variant: str | None = None) -> Diseas
     path = Path(name_or_path)
     content = _read(path, "disease")
     try:
-        return DiseaseFile.parse(read_json_object(content)).disease(path.stem, variant)
+        file = DiseaseFile.parse(read_json_object(content))
+        if variant and not file.has_variant(variant):
+            raise InputError(
+                f"variants has no {quoted(variant)}; add it, or leave the variant out."
+            )
+        return file.disease(path.stem, variant)
     except InputError as error:
         raise InputError(f"{path.name}: {str(error).replace(' scenario', ' disease')}") from None

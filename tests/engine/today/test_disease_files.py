@@ -6,6 +6,7 @@ import json
 import pandas as pd
 import pytest
 
+from surgecast.engine import InputError, load_disease
 from surgecast.engine.scenario.disease_files import bundled_disease, bundled_names
 
 OURS = {"based_on": "flu-1957", "values": {"r0": 2.1, "severity": {"value": 3, "source": "Ours"}}}
@@ -38,13 +39,35 @@ def test_a_users_file_changes_only_what_it_names(cli, tmp_path, encoding):
         ({"values": {"severity": 2}}, "r0 or a transmission_rate"),
         ({"based_on": "plague", "values": {}}, "based_on must be one of"),
         ({"based_on": "flu", "values": {"icu_days": -1}}, "icu_days must be"),
-        ({"based_on": "flu", "values": {"ro": 2}}, "ro"),
+        ({"based_on": "flu", "values": {"ro": 2}}, "'ro' is not a known field"),
+        ({"based_on": "flu-1957", "values": {"r0": None}}, "r0 or a transmission_rate"),
+        ({"based_on": "flu-1957", "values": {"transmission_rate": None}}, "r0 or a transmission"),
+        ({"based_on": "flu-1957", "values": {"r0": 2, "transmission_rate": 0.1}}, "either r0 or"),
+        ({"based_on": "flu-1957", "values": {}, "variants": {"Severe": {}}}, "'mild' or 'severe'"),
+        ({"based_on": "flu", "values": {}}, "--preset must be season for"),
     ],
 )
 def test_a_bad_file_gets_one_sentence_with_the_cause(cli, tmp_path, content, cause):
     (path := tmp_path / "ours.json").write_text(json.dumps(content))
     result = cli("project", *OUTBREAK, "--disease", path)
     assert result.status == 2 and cause in result.err and result.err.count("\n") == 1
+
+
+def test_a_variant_replaces_the_spread_however_it_is_given(tmp_path):
+    variants = {"mild": {"transmission_rate": 0.01}, "severe": {"r0": 2.4}}
+    content = {"based_on": "flu", "values": {"r0": 2.2}, "variants": variants}
+    (path := tmp_path / "ours.json").write_text(json.dumps(content))
+    mild, typical, severe = (load_disease(path, one) for one in ("mild", "typical", "severe"))
+    assert (mild.r0, mild.transmission_rate, typical.r0, severe.r0) == (None, 0.01, 2.2, 2.4)
+
+
+def test_a_variant_that_the_file_lacks_is_not_run_as_the_typical_one(tmp_path):
+    (path := tmp_path / "ours.json").write_text(
+        json.dumps({"values": bundled_disease("rsv").values})
+    )
+    assert load_disease(path, "typical").r0 == load_disease("rsv").r0
+    with pytest.raises(InputError, match="variants has no 'severe'"):
+        load_disease(path, "severe")
 
 
 def test_a_disease_of_another_preset_is_refused_with_those_on_offer(cli):
