@@ -13,7 +13,7 @@ from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsed
 from rich.progress import Progress as ProgressDisplay
 
 from ..engine.errors import InputError
-from ..engine.progress import Progress
+from ..engine.progress import Progress, silent
 from ..engine.writing import replacing
 
 Out = Annotated[
@@ -51,6 +51,9 @@ def write(content: str | bytes, out: Path | None = None) -> None:
 def progress_bar() -> Iterator[Progress]:
     """A `Progress` that draws a bar on stderr, if that is a terminal."""
     console = Console(stderr=True)
+    if not console.is_terminal:  # where rich 14.0 would leave a blank line, even if disabled
+        yield silent
+        return
     with ProgressDisplay(
         TextColumn("{task.description}", markup=False),
         BarColumn(),
@@ -59,7 +62,6 @@ def progress_bar() -> Iterator[Progress]:
         console=console,
         transient=True,
         redirect_stdout=False,
-        disable=not console.is_terminal,
     ) as display:
         task = display.add_task("", total=1)
         yield lambda share, message: display.update(task, completed=share, description=message)
