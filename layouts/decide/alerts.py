@@ -169,7 +169,13 @@ def source(scenario: Scenario) -> str:
 
 def own_verdict(outlook: StageOutlook, doubted: Projection, plain: Projection) -> str:
     start = wording.day(outlook.start, year=True)
-    return f"With these stages from {start}, {verdict(doubted, plain, 'any')}"
+    said = f"With these stages from {start}, {verdict(doubted, plain, 'any')}"
+    if not outlook.projection.scenario.anchor:
+        return said
+    chances = outlook.probability[:, 0]
+    name = outlook.alerts.names[chances.argmax()]
+    sure = "" if chances.max() == 1 else f" in {wording.chance(chances.max())} of runs"
+    return f"{said} On that first day, admissions call for the stage “{name}”{sure}."
 
 
 def toggle(is_on: bool) -> tuple[str, str, str]:

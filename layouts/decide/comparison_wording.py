@@ -55,6 +55,12 @@ def _spread(figures: Mapping[str, float], several: bool) -> Cell:
     return Cell(median, (f"{lower} to {upper}",) if several else ())
 
 
+def _averted(figures: Mapping[str, float], several: bool) -> Cell:
+    """A negative number averted is easily read as a gain, so it is also said in words."""
+    cell, more = _spread(figures, several), -figures["median"]
+    return Cell(cell.value, (*cell.details, *[f"{count(more)} more than A"] * (more >= 0.5)))
+
+
 def _days_gained(gap: Difference) -> Cell:
     if (gained := gap.days_gained.get(ANY)) is None:
         return Cell("Unknown", ("capacity is unknown",))
@@ -111,7 +117,7 @@ def rows(comparison: Comparison) -> list[list[Cell]]:
             gains = [Cell("", ("not comparable",))] * 3
         else:
             averted = (gap.deaths_averted, gap.admissions_averted)
-            gains = [*(_spread(figures, gap.pairs > 1) for figures in averted), _days_gained(gap)]
+            gains = [*(_averted(figures, gap.pairs > 1) for figures in averted), _days_gained(gap)]
         table.append(
             [
                 _name(projection, comparison),

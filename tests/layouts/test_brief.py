@@ -96,6 +96,7 @@ def test_the_table_words_an_averted_overflow_as_a_bound_and_a_loss_as_negative()
     *_, gained = comparison_wording.rows(compare([SMALL, strict]))[1]
     assert gained.value.startswith("≥") and "overflow averted in" in gained.details[-1]
     *_, deaths, _, lost = comparison_wording.rows(compare([strict, SMALL]))[1]
+    assert deaths.details[-1] == f"{deaths.value[1:]} more than A"
     assert deaths.value.startswith("−") and lost.value.startswith("≤\u00a0−")
 
 
