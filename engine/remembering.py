@@ -24,8 +24,9 @@ class Store(Protocol):
 
 
 _shared: Store | None = None
-# NumPy parses each header with `ast`, which in Python 3.11 can fail if two threads do so at once.
-_parsing = threading.Lock()
+# Held round every `np.load`. It parses headers with `ast`, which in Python 3.11.7 raises
+# SystemError if a garbage collection lets a second thread in.
+loading_arrays = threading.Lock()
 
 
 class Recent(Generic[T]):
@@ -82,7 +83,7 @@ def unpack(data: bytes | None) -> Packed | None:
     buffer = io.BytesIO(data or b"")
     try:
         about, count = json.loads(buffer.readline())
-        with _parsing:
+        with loading_arrays:
             return about, [np.load(buffer, allow_pickle=False) for _ in range(count)]
     except (ValueError, TypeError, EOFError):
         return None

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..datafiles import DATA_FOLDER
 from ..groups import Floats
+from ..remembering import loading_arrays
 from .features import NEAR_WEEKS, Cases
 from .trees import Trees
 
@@ -61,7 +62,7 @@ def trained_for(season: int) -> Trained:
 
 @cache
 def _load(season: int) -> Trained:
-    with np.load(FOLDER / f"{season}.npz", allow_pickle=False) as arrays:
+    with loading_arrays, np.load(FOLDER / f"{season}.npz", allow_pickle=False) as arrays:
         near, far = (
             Trees(*(arrays[f"{reach}_{field.name}"] for field in fields(Trees)))
             for reach in ("near", "far")
