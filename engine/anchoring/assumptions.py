@@ -4,9 +4,7 @@ The results are ordinary fields, which the user can see and edit. `Anchor.taken`
 replaced. A value that the user has set is left alone.
 """
 
-import math
 from collections.abc import Collection, Mapping, Sequence
-from datetime import date
 from typing import Any
 
 import numpy as np
@@ -19,6 +17,7 @@ from ..scenario.hospitals import BED_SHARES, has_observed_hospitals, still_assum
 from ..scenario.presets import observed_fields, observed_shares
 from ..scenario.scenario import Scenario
 from .counted import Counted
+from .room import BEDS, counted_capacity
 
 _STAYS = (
     "hospital_stay_days",
@@ -30,9 +29,6 @@ _STAYS = (
 # The assumed share weighs as much as this many counted patient-days, so that a handful of patients
 # cannot set it to nothing or to everyone.
 _PRIOR_PATIENT_DAYS = 30
-_CAPACITY_DAYS = 14
-# For each of `Capacity`'s figures: the measures of these patients, all patients and empty beds.
-_BEDS = {"beds": ("census", "occupied", "free"), "icu_beds": ("icu", "icu_occupied", "icu_free")}
 
 
 def with_counted(
@@ -60,8 +56,9 @@ def with_counted(
     if with_disease:
         disease = _as_counted(disease, scenario, counted[0], kept)
     capacity = {name: observed_shares()[name] for name in BED_SHARES if name in assumed}
-    for figure in _BEDS:
-        capacity |= _counted_capacity(scenario, counted, figure, kept)
+    stay_days = mean_stay_days(scenario)
+    for figure in BEDS:
+        capacity |= counted_capacity(scenario, counted, figure, kept, stay_days)
 
     taken = {
         f"{part}.{name}": Taken(before=before, value=value)
@@ -170,37 +167,3 @@ def _if_consistent(disease: Disease, otherwise: Disease) -> Disease:
     ventilated = np.array(disease.ventilated_share) * disease.ventilator_days
     fits = (in_icu <= disease.stay_days).all() and (ventilated <= disease.icu_days).all()
     return disease if fits else otherwise
-
-
-def _patients(scenario: Scenario, counted: Counted, figure: str, day: date) -> float:
-    """One disease's patients in beds of this kind, around a day."""
-    if own := counted.recent(_BEDS[figure][0], _CAPACITY_DAYS):
-        return own[min(own, key=lambda other: abs(other - day))]
-    if figure == "beds" and (admitted := counted.admitted_daily()):
-        week = [admitted[one] for one in sorted(admitted)[-7:]]
-        return mean_stay_days(scenario) * sum(week) / len(week)
-    return 0
-
-
-def _counted_capacity(
-    scenario: Scenario, each: Sequence[Counted], figure: str, kept: Collection[str]
-) -> dict[str, float]:
-    """The staffed beds, and the share that is empty or already holds these patients."""
-    counted = each[0]
-    staffed, occupied, empty = (
-        counted.recent(measure, _CAPACITY_DAYS) for measure in (figure, *_BEDS[figure][1:])
-    )
-    staffed = {day: count for day, count in staffed.items() if count >= 1}
-    empty = {d: max(n - occupied[d], 0) for d, n in staffed.items() if occupied.get(d)} | empty
-    # A state's pattern tells how full the hospitals are, but not how many beds this place has.
-    settable = not counted.is_scaled and f"capacity.{figure}" not in kept
-    if not empty:
-        return {figure: round(staffed[max(staffed)])} if staffed and settable else {}
-    day = max(empty)
-    room = empty[day] + sum(_patients(scenario, one, figure, day) for one in each)
-    known = staffed.get(day) or max(getattr(scenario.resolved_region(), figure) or 0, room, 1)
-    beds = round(known) if settable else known
-    # Rounded down, since the beds that a share leaves are rounded up.
-    share = {f"{figure}_share": min(max(math.floor(1e8 * room / beds) / 1e8, 0.01), 1)}
-    is_new = day in staffed or beds != getattr(scenario.resolved_region(), figure)
-    return share | ({figure: beds} if settable and is_new else {})

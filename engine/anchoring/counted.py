@@ -92,12 +92,12 @@ class Counted:
         days = [day for day in parts if day in wholes and parts[day] <= wholes[day]]
         return sum(parts[day] for day in days), sum(wholes[day] for day in days)
 
-    def admitted_daily(self) -> dict[date, float]:
+    def admitted_daily(self, days: int | None = None) -> dict[date, float]:
         """The recent admissions on each day, with a week's spread evenly over it."""
         step = self.series["admissions"].step_days if "admissions" in self.series else 1
         return {
             day - timedelta(back): count / step
-            for day, count in self.recent("admissions").items()
+            for day, count in self.recent("admissions", days).items()
             for back in range(step)
         }
 

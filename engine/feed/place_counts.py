@@ -34,8 +34,8 @@ from .weeks import (
 
 MAX_STATES = 6
 # What a scenario keeps, so that it fits a link: admissions back to this week of last year, enough
-# of the census and ICU for the stay and the share in ICU, and the latest beds.
-_WEEKS_KEPT = {"admissions": 53, "census": 9, "icu": 9} | dict.fromkeys(BEDS, 3)
+# of the rest for the stay, the share in ICU and the usual number of other patients.
+_WEEKS_KEPT = {"admissions": 53} | dict.fromkeys(("census", "icu", *BEDS), 9)
 _OLD_DAYS = 21
 
 

@@ -109,6 +109,8 @@ SENTENCES = {
     "which is out of date or does not fit the number in hospital.",
     "capacity_counted": "Counts set the room in {figures:and}. Other patients are taken to stay as "
     "many as they were, and no beds to be added.",
+    "capacity_counted.season": "Counts set the room in {figures:and}. Other patients are taken to "
+    "stay at their usual level of the last eight weeks, so that a holiday's dip is not carried on.",
     "capacity_not_counted": "Nothing was counted for the {figures:or}, so this uses what hospitals "
     "in Texas and California saw in 2020. Yours may differ.",
     "state_pattern": "These are not local counts, but those of {states} scaled down by population. "
@@ -132,14 +134,15 @@ SENTENCES = {
     "which was far deadlier. For today's flu, COVID-19 or RSV, choose that disease.",
     "filter_stands_in": "{reason} So this follows the recent trend of {disease} instead, which "
     "knows nothing of when seasons peak.",
-    "nobody_reacts": "After {day} this is what happens if nobody reacts, and not a forecast.",
+    "nobody_reacts": "After {day:date} this is not a forecast, but what happens if nobody reacts "
+    "beyond any measures that you have set.",
     "total_split": "The counts are one total. It is split between {diseases} as in a typical "
     "season, so the figures by disease are rough.",
     "diseases_left_out": "This leaves out {diseases}, so the hospitals may get fuller than it "
     "shows.",
-    "week_ignored": "The count of {disease} for the week to {day} is far from the weeks around it, "
-    "and is left out as a reporting error.",
-    "counts_lag": "The counts of {disease} end earlier, on {day}.",
+    "week_ignored": "The count of {disease} for the week to {day:date} is far from the weeks "
+    "around it, and is left out as a reporting error.",
+    "counts_lag": "The counts of {disease} end earlier, on {day:date}.",
     "stay_counted.each": "The census and admissions give a mean stay of {stays}.",
     "stay_assumed.each": "The number in hospital rests on an assumed stay of {stays}.",
     "as_now_moved": "This edit moved 'as now' from a reduction of {before:percent} to "

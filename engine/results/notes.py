@@ -200,6 +200,7 @@ def _on_hospitals(scenario: Scenario) -> Iterator[Note]:
     free = {name: one.value for name in BED_SHARES if (one := taken.get(f"capacity.{name}"))}
     seen = [name for name, share in free.items() if scenario.is_study and share == observed[name]]
     if counted := [name.removesuffix("_share") for name in free if name not in seen]:
-        yield note("capacity_counted", figures=counted)
+        key = "capacity_counted.season" if scenario.preset == SEASON else "capacity_counted"
+        yield note(key, figures=counted)
     if seen and not has_observed_hospitals(scenario):
         yield note("capacity_not_counted", figures=seen)

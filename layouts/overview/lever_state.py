@@ -8,7 +8,7 @@ import numpy as np
 from ...engine.results.projection import Projection
 from ...engine.scenario import periods
 from ...engine.scenario.levers import levers_of
-from ...engine.scenario.presets import OUTBREAK
+from ...engine.scenario.presets import OUTBREAK, SEASON
 from ...engine.scenario.scenario import Scenario
 from ...engine.words import percent_range
 from ..wording import count, day, percent
@@ -138,7 +138,9 @@ def _occupancy(projection: Projection | None) -> State:
     counted = scenario.anchor and "capacity.beds_share" in scenario.anchor.in_effect(scenario)
     hint = "The number of other patients is held fixed. Enter this again after new counts."
     if scenario.capacity.beds_share is None or (counted and scenario.is_study):
-        hint = "This is an estimate. Enter yours: it decides how much room there is."
+        hint = "This is an estimate. Enter yours, for an ordinary weekday: it decides the room."
+    elif counted and scenario.preset == SEASON:
+        hint = "From the counts, with other patients as usual over the last eight weeks."
     elif counted:
         hint = "From the counts. The number of other patients is held fixed."
     return {

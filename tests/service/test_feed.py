@@ -6,6 +6,7 @@ import io
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
+from statistics import median
 
 import pytest
 
@@ -223,9 +224,11 @@ def test_a_study_becomes_the_season_and_everything_fits_a_link(cdc):
 
 
 def test_a_saved_scenario_projects_from_the_states_counts_and_beds(cdc, cli, tmp_path):
-    last = table(cli("fetch", "--state", "TX", "--save-scenario", tmp_path / "tx.json"))[-1]
+    weeks = table(cli("fetch", "--state", "TX", "--save-scenario", tmp_path / "tx.json"))
+    last = weeks[-1]
+    census, icu = (median(int(row[name]) for row in weeks[-8:]) for name in ("census", "icu"))
     result = project(anchor_scenario(load_scenario(tmp_path / "tx.json"), days=7))
     assert result.bands("hospitalized")["median"][0] == pytest.approx(int(last["census"]), abs=3)
     assert result.bands("icu")["median"][0] == pytest.approx(int(last["icu"]))
-    assert result.capacity["hospitalized"] == 15_000 + int(last["census"])
-    assert result.capacity["icu"] == 1_800 + int(last["icu"])
+    assert result.capacity["hospitalized"] == 15_000 + census
+    assert result.capacity["icu"] == 1_800 + icu

@@ -1,0 +1,41 @@
+"""The room that a season's counts leave."""
+
+import pytest
+
+from surgecast.engine import Scenario, Series, anchor_scenario, project
+
+
+def weekly(measure, values, disease=""):
+    return Series(measure=measure, disease=disease, start="2025-11-08", step_days=7, values=values)
+
+
+def forecast(occupied, beds=(10_000,) * 8, **fields):
+    census = [20, 30, 45, 70, 100, 150, 220, 330]
+    others = [
+        weekly("census", census, "flu"),
+        weekly("beds", beds),
+        weekly("occupied", [one and one + own for one, own in zip(occupied, census, strict=True)]),
+    ]
+    scenario = Scenario(**{"preset": "season"} | fields, state="MA", runs=20, other_counts=others)
+    return anchor_scenario(scenario, weekly("admissions", [2 * n for n in census], "flu"), days=56)
+
+
+@pytest.mark.parametrize("last_two", [(8_600, 8_600), (8_600, 7_600), (7_600, 8_100)])
+def test_the_holidays_dip_in_other_patients_is_not_carried_through_the_winter(last_two):
+    plan = forecast([8_600] * 6 + [*last_two])
+    assert plan.capacity.beds_share == pytest.approx(0.14)
+    assert project(plan).summary()["hospitals"]["beds"]["probability_strained"] == 1
+
+
+def test_weeks_in_which_fewer_hospitals_reported_leave_the_same_share():
+    plan = forecast([4_300] * 6 + [8_600] * 2, [5_000] * 6 + [10_000] * 2)
+    assert (plan.capacity.beds, plan.capacity.beds_share) == (10_000, pytest.approx(0.14))
+
+
+def test_occupancy_that_is_out_of_date_is_not_used():
+    assert forecast([8_600] * 5 + [None] * 3).capacity.beds_share is None
+
+
+def test_an_outbreak_takes_the_latest_count_since_other_patients_stay_away():
+    plan = forecast([8_600] * 7 + [7_600], preset="outbreak")
+    assert plan.capacity.beds_share == pytest.approx(0.24)
