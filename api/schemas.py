@@ -46,11 +46,12 @@ class Note(BaseModel):
 
 
 class Exceedance(BaseModel):
-    """A null quantile is "not exceeded". All three are null where the capacity is unknown."""
+    """A null quantile is "not exceeded". All are null where the capacity is unknown."""
 
     probability_exceeded: float | None
     date_exceeded: DateQuantiles | None
     days_to_exceed: DayQuantiles | None
+    date_if_exceeded: date | None = Field(description="the median of the runs that exceed it")
 
 
 class Threshold(Exceedance):

@@ -27,17 +27,24 @@ def sentences(scenario: Scenario, summary: Summary) -> list[str]:
     overflow += [wording.outlook(summary, outcome) for outcome in others]
     if scenario.is_study:
         return overflow
-    added = summary["hospitals"]["beds"] and summary["hospitals"]["beds"]["to_avoid_overflow"]
+    added = {
+        figure: places["to_avoid_overflow"]
+        for figure in ("beds", "icu_beds")
+        if (places := summary["hospitals"][figure]) and places["to_avoid_overflow"]["places"]
+    }
     children = summary["children_hospitalized"]["probability_exceeded"] or 0
     short = [f"The chance that children's beds run out is {in_words(children)}."]
     short *= children > scenario.max_risk
-    short += [_to_add(scenario, summary, added, "an overflow")] if added and added["places"] else []
+    if added:
+        kinds = [_within(STRAINED[figure]) for figure in added]
+        what = "running out of " + ("each kind of bed" if kinds[1:] else kinds[0])
+        short.append(_to_add(scenario, summary, added, what))
     if not _is_season(scenario, summary):
         return [*overflow, *short]
     forecast = summary.get("forecast")
     course = [*peak_sentences(forecast), *level_sentence(forecast)] if forecast else _peak(summary)
     risk = max(summary[outcome]["probability_exceeded"] or 0 for outcome in wording.RESOURCE_NAMES)
-    strain = _strain(scenario, summary, with_beds_to_add=not (added and added["places"]))
+    strain = _strain(scenario, summary, with_beds_to_add="beds" not in added)
     if risk >= wording.REAL_RISK:
         return [*overflow, *short, *course, *strain]
     return [*course, *strain, *overflow * (risk > scenario.max_risk), *short]
@@ -69,7 +76,7 @@ def _strain(scenario: Scenario, summary: Summary, with_beds_to_add: bool) -> lis
                 f"The chance that {_within(name)} get over {level} full is {in_words(odds)}."
             )
             if figure == "beds" and with_beds_to_add:
-                said.append(_to_add(scenario, summary, places["to_avoid_strain"], "that"))
+                said.append(_to_add(scenario, summary, {"beds": places["to_avoid_strain"]}, "that"))
         elif figure == "beds":
             said.append(f"{name} should stay under {level} full.")
     return said
@@ -80,13 +87,16 @@ def _within(name: str) -> str:
 
 
 def _to_add(scenario: Scenario, summary: Summary, added: Summary, what: str) -> str:
-    when = (
-        "at once" if added["by"] == summary["start_date"] else f"by {dated(summary, added['by'])}"
-    )
-    return (
-        f"To keep the chance of {what} within {percent(scenario.max_risk)} would take "
-        f"{count(added['places'])} more beds, the first {when}."
-    )
+    """`added` has the places and their date, by kind of bed."""
+
+    def more(figure: str) -> str:
+        first = added[figure]["by"]
+        when = "at once" if first == summary["start_date"] else f"by {dated(summary, first)}"
+        kind = "ICU beds" if figure == "icu_beds" else "beds"
+        return f"{count(added[figure]['places'])} more {kind}, the first {when}"
+
+    needed = ", and ".join(map(more, added))
+    return f"To keep the chance of {what} within {percent(scenario.max_risk)} would take {needed}."
 
 
 def cards(scenario: Scenario, summary: Summary) -> list[KeyFigure]:

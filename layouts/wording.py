@@ -81,21 +81,17 @@ def outlook_sentences(summary: Summary, outcome: str) -> list[str]:
         first, latest = (dated(summary, dates[end]) for end in ("lower_95", "upper_95"))
         spread = f", very likely between {first} and {latest}" if runs > 1 else " in this run"
         return [f"{name} run out around {day(dates['median'], year=True)}{spread}."]
-    if dates["median"]:
+    if result["probability_exceeded"] >= REAL_RISK:
+        # Where the chance is near a half, the median of all the runs is the very last of them.
+        verb, usual = "will probably" if dates["median"] else "may", result["date_if_exceeded"]
         return [
-            f"{name} will probably run out by {day(dates['median'], year=True)}.",
-            f"The chance that they run out at all is {odds}, and it could be as early as "
+            f"{name} {verb} run out, around {day(usual, year=True)} if they do.",
+            f"The chance that they do is {odds}, and it could be as early as "
             f"{dated(summary, dates['lower_95'])}.",
         ]
     if not result["probability_exceeded"]:
         which = f"all {runs:,} runs" if runs > 1 else "this run"
         return [f"{name} last through {last} in {which}."]
-    if result["probability_exceeded"] >= REAL_RISK:
-        return [
-            f"{name} may run out.",
-            f"The chance that they do by {last} is {odds}, and it could be as early as "
-            f"{dated(summary, dates['lower_95'])}.",
-        ]
     return [
         f"{name} will probably last through {last}.",
         f"The chance that they run out is {odds}.",
@@ -155,13 +151,16 @@ def key_figures(summary: Summary) -> list[KeyFigure]:
     def spread(text: str) -> str:
         return f"95% of runs: {text}" if several else "One run, so no range"
 
-    dates = beds["date_exceeded"]
+    dates, probability = beds["date_exceeded"], beds["probability_exceeded"]
+    first_title = "First day over capacity"
     if dates is None:
         first_day, first_detail = "Unknown", "Enter the number of beds"
     else:
-        first_day = dated(summary, dates["median"]) if dates["median"] else "Not reached"
+        usual = dates["median"]
+        if not dates["upper_95"] and probability >= REAL_RISK:
+            usual, first_title = beds["date_if_exceeded"], "First day over, if any"
+        first_day = dated(summary, usual) if usual else "Not reached"
         first_detail = spread(date_interval(summary, dates, short=True))
-    probability = beds["probability_exceeded"]
     return [
         KeyFigure(
             "overflow",
@@ -175,7 +174,7 @@ def key_figures(summary: Summary) -> list[KeyFigure]:
             count(beds["peak"]["median"]),
             spread(interval(beds["peak"])),
         ),
-        KeyFigure("first-day", "First day over capacity", first_day, first_detail),
+        KeyFigure("first-day", first_title, first_day, first_detail),
         KeyFigure(
             "deaths",
             f"Deaths, {dated(summary, summary['start_date'], short=True)} to "
@@ -234,8 +233,12 @@ def threshold_outlook(summary: Summary) -> str:
     """One sentence on when the hospital census passes the user's own threshold."""
     result = summary["threshold"]
     level, dates = f"{count(result['level'])} patients", result["date_exceeded"]
-    if dates["median"] is None:
-        return f"The census passes {level} in {chance(result['probability_exceeded'])} of runs."
+    if dates["upper_95"] is None:
+        usual = result["date_if_exceeded"]
+        when = f", around {dated(summary, usual)} if it does" if usual else ""
+        return (
+            f"The census passes {level} in {chance(result['probability_exceeded'])} of runs{when}."
+        )
     days, origin = result["days_to_exceed"]["median"], dated(summary, summary["days_counted_from"])
     gap = f"{abs(days):,} day{'s' * (abs(days) != 1)} {'before' if days < 0 else 'after'} {origin}"
     spread = f"; 95% of runs: {date_interval(summary, dates)}" * (summary["runs"] > 1)

@@ -37,7 +37,7 @@ from ...layouts import parts
 from ...layouts.charts import blank_figure
 from ...layouts.decide import alerts as page
 from ...service.jobs import Report
-from ...service.results import cached_project
+from ...service.results import cached_project, refreshed
 from ..overview.edits import blank_is_none, share_from_percent
 from ..shared import DOWNLOAD, SCENARIO, SCENARIO_STATE, SET_SCENARIO, add_page, dump, file, load
 from .policy_search import Answer, Search, add_search, bare, with_risk
@@ -91,7 +91,7 @@ def choose_disease(clicks: list[int | None], stored: Any) -> Any:
         raise PreventUpdate
     if chosen[0].name in scenario.diseases:
         scenario = scenario.replace(disease=chosen[0].name)
-    return dump(scenario.replace(disease=dict(chosen[0]), other_diseases=()))
+    return dump(refreshed(scenario.replace(disease=dict(chosen[0]), other_diseases=())))
 
 
 @callback(

@@ -92,6 +92,8 @@ def _summary(projection: Projection) -> Iterator[dict[str, Any]]:
 
     for outcome in (*LIMITED, "threshold"):
         for figure, value in summary.get(outcome, {}).items():
+            if figure == "date_if_exceeded":
+                continue  # it is on the overview
             if figure == "date_exceeded" and value:
                 value = {name: day and date.fromisoformat(day) for name, day in value.items()}
             yield row(outcome, figure, value)

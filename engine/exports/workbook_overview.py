@@ -47,6 +47,9 @@ def _of_a_resource(summary: Mapping[str, Any], outcome: str) -> Iterator[Row]:
     yield f"Chance that {name} run out", [figures["probability_exceeded"]], _CHANCE
     if figures["probability_exceeded"]:
         yield f"First day that {name} run out", _days(figures["date_exceeded"]), _DAY
+        if figures["probability_exceeded"] < 1:
+            usual = date.fromisoformat(figures["date_if_exceeded"])
+            yield f"The same, in the runs where {name} do", [usual], _DAY
     if strain := summary.get("hospitals", {}).get(LIMITED[outcome]):
         level, filled = summary["hospitals"]["strain_level"], strain["peak_occupancy_percent"]
         yield f"{places} filled at the peak, with other patients", _spread(filled), _POINTS

@@ -20,7 +20,7 @@ from ..scenario.series import Series
 from ..scenario.updates import MAX_UPDATES, Moved
 from ..statistical.features import WINDOW_WEEKS
 from .request import is_seasonal
-from .what_changed import moved_notes, record_of
+from .what_changed import bare_record, moved_notes, record_of
 
 _LEAST_DAYS_LEFT = 28
 _OTHER_WEEKS = 9  # enough for the stay, the share in ICU and the beds
@@ -36,9 +36,9 @@ def with_new_counts(
 ) -> tuple[Scenario, list[Note]]:
     """The plan continued from these counts, and what had to change in it.
 
-    New counts may be only the latest ones. A plan that already followed counts gains an entry in
-    `updates`, and its pinned scenarios take the same counts. A study that is given counts of
-    today's viruses becomes a season.
+    New counts may be only the latest ones. A plan that already followed counts, or whose dates had
+    to move, gains an entry in `updates`. Its pinned scenarios take the same counts. A study that is
+    given counts of today's viruses becomes a season.
     """
     if not plan.anchor and plan.is_study and is_seasonal(series, as_of):
         plan = plan.replace(preset=SEASON)
@@ -50,7 +50,10 @@ def with_new_counts(
         for pin in plan.pinned
     ]
     updates = plan.updates
-    if plan.anchor and (record := record_of(projector(plan), projector(updated))):
+    record = record_of(projector(plan), projector(updated)) if plan.anchor else None
+    if not record and moved_notes(updated, moved):
+        record = bare_record(plan, updated)
+    if record:
         updates = (*updates, record.model_copy(update={"moved": moved}))[-MAX_UPDATES:]
     return updated.replace(pinned=pins, updates=updates), moved_notes(updated, moved)
 

@@ -45,6 +45,14 @@ def record_of(before: Projection, after: Projection) -> Update | None:
     )
 
 
+def bare_record(before: Scenario, after: Scenario) -> Update:
+    """For an update with no earlier forecast to compare, so that it can say what it moved."""
+    series = forecast_counts(after)[0]
+    unknown = dict.fromkeys(("expected", "revision", "peak_before", "peak_after"))
+    counts = {"measure": series.measure, "step_days": series.step_days}
+    return Update.parse({"since": before.start_date, "as_of": after.start_date} | counts | unknown)
+
+
 def _totals(every: list[Series], until: date) -> dict[date, float]:
     return {day: total for day, total in shared_totals(every).items() if day <= until}
 
@@ -87,7 +95,8 @@ def what_changed(scenario: Scenario) -> list[Note]:
             note("revised" if last.revision.counts > 1 else "revised.one", **dict(last.revision))
         )
     key = "peak_moved" if scenario.follows_seasons else "peak_moved.census"
-    said.append(note(key, before=last.peak_before, after=last.peak_after))
+    if last.peak_before and last.peak_after:
+        said.append(note(key, before=last.peak_before, after=last.peak_after))
     return said + moved_notes(scenario, last.moved)
 
 

@@ -6,7 +6,7 @@ from ..errors import InputError
 from ..limits import MAX_OTHER_COUNTS
 from ..scenario.disease_files import VIRUSES, disease_words
 from ..scenario.series import Series
-from . import counting, meanings
+from . import checks, counting, meanings
 from .choices import (
     Choices,
     Findings,
@@ -100,6 +100,11 @@ def read_others(
         except InputError as error:
             problems.append(f"{quoted(count.title)}: {getattr(error, 'text', error)}")
             continue
+        admitted = ("admissions", disease) in (*kinds, (series.measure, series.disease))
+        if measure == ("admissions" if admitted else "census"):  # a forecast follows these too
+            checks.check_steps(
+                read.counts, read.step, findings, f"counts of {what_is_counted(others[-1])}"
+            )
         mended = f"; {len(read.repairs):,} set aside or repaired" if read.repairs else ""
         titles.append(f"{what_is_counted(others[-1])} ({quoted(count.title)}{mended})")
     if titles:

@@ -10,7 +10,8 @@ from ..words import about, in_words, written
 Outlook = Mapping[str, Any]
 
 _STEADY = 0.03
-_LIKELY = 0.7
+_LIKELY, _ALL_BUT_SURE = 0.7, 0.9
+_BEYOND_THE_BAND = 0.025
 _PAST_SEASONS = {
     "below": ", below recent US seasons",
     "close": ", close to recent US seasons",
@@ -32,9 +33,12 @@ def peak_sentences(outlook: Outlook) -> list[str]:
     against = _PAST_SEASONS[peak["past_seasons"]["verdict"]] if peak["past_seasons"] else ""
     if (passed := peak["probability_passed"]) >= 0.5:
         sure = "have probably" if passed >= _LIKELY else "may have"
+        high = f"{about(so_far['admissions'])} in the week to {_day(so_far['week_ending'])}"
+        again = so_far["week_ending"] < outlook["as_of"] and trend(outlook).startswith("up")
         return [
-            f"Admissions {sure} peaked, at {about(so_far['admissions'])} in the week to "
-            f"{_day(so_far['week_ending'])}{against}.",
+            f"Admissions are up again, but may stay below the earlier high of {high}."
+            if again and passed < _ALL_BUT_SURE
+            else f"Admissions {sure} peaked, at {high}{against}.",
             f"The chance of a higher week is {in_words(1 - passed)}"
             + (
                 f"; it could reach {about(size['upper_95'])}."
@@ -49,9 +53,18 @@ def peak_sentences(outlook: Outlook) -> list[str]:
             f"{_day(week['upper_95'])}, and may still be rising then.",
             f"The highest week until then is very likely to bring {likely}.",
         ]
-    return [
+    expected = (
         f"Admissions should peak in the week to {_day(week['median'])} at about "
-        f"{about(size['median'])}{against}.",
+        f"{about(size['median'])}{against}."
+    )
+    if (late := peak["probability_in_last_week"]) > _BEYOND_THE_BAND:  # the period cuts it off
+        return [
+            expected,
+            f"Up to {_day(week['upper_95'])}, the highest week is very likely to bring {likely}. "
+            f"The chance that the peak comes then or later is {in_words(late)}.",
+        ]
+    return [
+        expected,
         f"The peak is very likely to be {likely}, between {_day(week['lower_95'])} and "
         f"{_day(week['upper_95'])}.",
     ]

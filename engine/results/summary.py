@@ -88,10 +88,12 @@ def exceedance(projection: Outcomes, outcome: str, level: Floats | float | None)
     """The chance that the census passes `level`, and when.
 
     Days count from the lifting date, or from the first day if that is later or there is none. A
-    null quantile is "not exceeded by the last day". With no `level` all three figures are null.
+    null quantile is "not exceeded by the last day". With no `level` every figure is null.
     """
     if level is None:
-        return dict.fromkeys(("probability_exceeded", "date_exceeded", "days_to_exceed"))
+        return dict.fromkeys(
+            ("probability_exceeded", "date_exceeded", "days_to_exceed", "date_if_exceeded")
+        )
     scenario = projection.scenario
     first_days = projection.first_day_over(outcome, level)
     origin = _origin(scenario)
@@ -100,9 +102,11 @@ def exceedance(projection: Outcomes, outcome: str, level: Floats | float | None)
         for name, day in describe_days(first_days).items()
         if day is not None
     }
-    never = dict.fromkeys(LEVELS)
+    never, over = dict.fromkeys(LEVELS), first_days[np.isfinite(first_days)]
+    usual = projection.dates[describe_days(over)["median"] or 0] if len(over) else None
     return {
         "probability_exceeded": float(np.isfinite(first_days).mean()),
         "date_exceeded": never | {name: day.isoformat() for name, day in dates.items()},
         "days_to_exceed": never | {name: (day - origin).days for name, day in dates.items()},
+        "date_if_exceeded": usual and usual.isoformat(),
     }

@@ -52,6 +52,6 @@ class Update(Part):
     step_days: Annotated[int, Between(1, 7)]
     expected: Expected | None = Field(description="null if the plan did not reach that day")
     revision: Revision | None
-    peak_before: Peak
-    peak_after: Peak
+    peak_before: Peak | None = Field(description="null if it was no forecast of such counts")
+    peak_after: Peak | None
     moved: Moved = Moved()

@@ -205,8 +205,11 @@ def sources(projection: Projection) -> dict[str, str]:
     if scenario.mixing != "constant":
         found["Contacts"] = "Prem, Cook and Jit 2017"
     figures: dict[str, list[str]] = {}
+    taken = scenario.anchor.in_effect(scenario) if scenario.anchor else {}
     for figure, name in _FIGURES.items():
-        if source := projection.region.sources.get(figure):
+        if f"capacity.{figure}" in taken:
+            figures.setdefault("The observed counts", []).append(name)
+        elif source := projection.region.sources.get(figure):
             figures.setdefault(source.replace("by you", "by the user"), []).append(name)
     for source, names in figures.items():
         listed = ", ".join(names)

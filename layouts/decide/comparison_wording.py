@@ -71,7 +71,7 @@ def _days_gained(gap: Difference) -> Cell:
         for key in ("median", "lower_95", "upper_95")
     )
     shares = {
-        "overflow averted": gained.avoided,
+        "all overflow averted": gained.avoided,
         "overflow added": gained.caused,
         "neither overflows": gained.neither,
     }

@@ -37,13 +37,22 @@ def hospital_tables(projection: Projection) -> list[Any]:
         for figure, name in STRAINED.items()
         if (places := summary["hospitals"][figure])
     ]
-    head = ["Places", "Staffed", "Other patients", "Filled at the peak", f"Chance over {level}"]
+    head = [
+        "Places",
+        "Usually staffed",
+        "Other patients",
+        "Filled at the peak",
+        f"Chance over {level}",
+    ]
     head += [f"Days over {level}", f"To add, to stay under {level}", "To add, not to run out"]
     hint = (
         f"Medians, with the range of 95% of runs. The places to add keep the chance within {risk}. "
         f"At the peak these patients need {_with_range(summary['hospitals']['nurses'])} nurses on "
         f"duty, at {scenario.capacity.patients_per_nurse:g} patients each on a ward and "
         f"{scenario.capacity.icu_patients_per_nurse:g} in ICU."
+    )
+    hint += " The first two figures are before your changes to beds and other patients." * bool(
+        scenario.capacity.changes
     )
     shown = [parts.card("How full hospitals get", parts.table("Occupancy", head, rows), hint=hint)]
     return shown + [_by_disease(summary)] * bool(scenario.other_diseases)

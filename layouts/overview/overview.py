@@ -10,6 +10,7 @@ from ...engine.results.projection import Projection
 from ...engine.scenario.presets import SEASON
 from ...engine.scenario.scenario import Scenario
 from .. import charts, parts, wording
+from ..counted_points import counted
 from ..projection_charts import (
     admitted_figure,
     disease_figure,
@@ -37,10 +38,14 @@ DOWNLOADS = {
 
 def charts_for(scenario: Scenario) -> list[str]:
     """Which of `TITLES` the first page shows."""
-    extra = list(SEASON_CHARTS if scenario.preset == SEASON else ())
-    extra = [name for name in extra if name != "by-disease"] + ["by-disease"] * bool(
-        scenario.other_diseases
-    )
+    is_season = scenario.preset == SEASON
+    follows = not scenario.is_study and scenario.anchor and counted(scenario, "admissions")
+    wanted = {
+        "admitted": is_season or follows,
+        "by-disease": scenario.other_diseases,
+        "children_hospitalized": is_season,
+    }
+    extra = [name for name in SEASON_CHARTS if wanted[name]]
     return [name for name in TITLES if name in (*CHARTS, *extra)]
 
 

@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
 
-from surgecast.layouts import wording
+from surgecast.engine import Scenario, project
+from surgecast.layouts import answer, wording
 
 
-def resource(probability, median=None, lower=None, upper=None, capacity=100):
+def resource(probability, median=None, lower=None, upper=None, capacity=100, if_any=None):
     dates = {"median": median, "lower_95": lower, "upper_95": upper}
     return {
         "capacity": capacity,
@@ -12,6 +14,7 @@ def resource(probability, median=None, lower=None, upper=None, capacity=100):
         "peak": {"median": 80.5, "lower_95": 1, "upper_95": 2},
         "probability_exceeded": probability,
         "date_exceeded": dates if capacity else None,
+        "date_if_exceeded": if_any,
     }
 
 
@@ -30,9 +33,9 @@ def headline(beds, icu=None, end="2020-12-31"):
             "very likely between 15 June and 18 September.",
         ),
         (
-            resource(0.8, "2020-07-20", "2020-06-15"),
-            "Hospital beds will probably run out by 20 July 2020. The chance that they run out at "
-            "all is about 8 in 10, and it could be as early as 15 June.",
+            resource(0.8, "2020-07-20", "2020-06-15", if_any="2020-07-10"),
+            "Hospital beds will probably run out, around 10 July 2020 if they do. The chance that "
+            "they do is about 8 in 10, and it could be as early as 15 June.",
         ),
         (
             resource(0.19, lower="2020-06-15"),
@@ -40,9 +43,9 @@ def headline(beds, icu=None, end="2020-12-31"):
             "out is about 1 in 5.",
         ),
         (
-            resource(0.48, lower="2020-06-15"),
-            "Hospital beds may run out. The chance that they do by 31 December 2020 is about 5 in "
-            "10, and it could be as early as 15 June.",
+            resource(0.48, lower="2020-06-15", if_any="2020-07-10"),
+            "Hospital beds may run out, around 10 July 2020 if they do. The chance that they do "
+            "is about 5 in 10, and it could be as early as 15 June.",
         ),
         (resource(0), "Hospital beds last through 31 December 2020 in all 200 runs."),
         (
@@ -72,3 +75,24 @@ def test_dates_carry_their_year_when_the_period_has_two():
 def test_a_chance_is_rounded_to_certainty_only_when_it_is_certain():
     shares = [0, 0.004, 0.125, 0.996, 1]
     assert list(map(wording.chance, shares)) == ["0%", "under 1%", "13%", "over 99%", "100%"]
+
+
+def test_with_an_even_chance_the_date_is_that_of_the_runs_that_overflow():
+    outbreak = Scenario(preset="outbreak", disease="flu-severe", start_date="2027-01-04", runs=40)
+    outbreak = outbreak.replace(overflow_death_factor=1, capacity={"beds_share": 1})
+    patients = project(outbreak).values("hospitalized")
+    beds = int(np.sort(patients.max(axis=0))[18])
+    projection = project(outbreak.replace(capacity={"beds": beds}))
+    first_days = sorted((patients > beds).argmax(axis=0)[patients.max(axis=0) > beds])
+    usual, summary = projection.dates[first_days[10]], projection.summary()
+    assert len(first_days) == 21 and summary["hospitalized"]["date_if_exceeded"] == str(usual)
+    assert summary["hospitalized"]["date_exceeded"]["median"] > str(usual)
+    assert wording.key_figures(summary)[2].value == wording.dated(summary, str(usual))
+    assert f"around {wording.day(usual, year=True)}" in wording.outlook(summary, "hospitalized")
+
+
+def test_beds_to_add_name_the_icu_beds_too():
+    outbreak = Scenario(preset="outbreak", disease="flu-1918", start_date="2027-01-04", runs=20)
+    summary = project(outbreak).summary()
+    icu = summary["hospitals"]["icu_beds"]["to_avoid_overflow"]["places"]
+    assert f"{icu:,} more ICU beds" in answer.sentences(outbreak, summary)[-1]

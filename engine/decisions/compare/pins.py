@@ -140,6 +140,8 @@ def describe_measures(scenario: Scenario) -> str:
         ]
     if scenario.alerts:
         words.append("staged alerts")
+    elif scenario.anchor and not (scenario.is_study or scenario.reduction or scenario.cocooning):
+        words = ["As now"]
     elif lift or scenario.order_date:
         words.append(f"{percent(scenario.reduction)} reduction")
     if scenario.cocooning:

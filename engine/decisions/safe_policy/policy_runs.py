@@ -71,7 +71,8 @@ def season_notes(projection: Projection) -> list[Note]:
     scenario = projection.scenario
     if scenario.preset != SEASON:
         return []
-    found = [] if scenario.other_diseases else [note("other_viruses")]
+    is_said = scenario.other_diseases or scenario.follows_seasons  # among the forecast's own notes
+    found = [] if is_said else [note("other_viruses")]
     figures = hospital_figures(projection)
     chances = [
         f"{percent(round(figures[kind]['probability_strained'], 3))} for {NAMES[kind]}"

@@ -7,6 +7,7 @@ import pytest
 from surgecast.engine import (
     InputError,
     Scenario,
+    Series,
     anchor_scenario,
     difference,
     pin,
@@ -84,3 +85,14 @@ def test_forecasts_from_other_counts_are_not_compared(flu, weekly):
     later = with_new_counts(flu, weekly(NEXT, weeks_later=1))[0]
     gap = difference(project(flu), project(later))
     assert gap.deaths_averted is None and [note.code for note in gap.notes] == ["other_counts"]
+
+
+def test_the_first_counts_of_an_outbreak_leave_a_warning_that_its_measure_has_moved():
+    plan = Scenario(
+        preset="outbreak", start_date="2027-01-04", lift_date="2027-01-17", reduction=0.25, runs=20
+    )
+    daily = [round(3 * 1.1**day) for day in range(20)]
+    counts = Series(measure="admissions", start="2027-01-05", values=daily)
+    updated = Scenario.parse(with_new_counts(plan, counts)[0].to_dict())
+    (said,) = what_changed(updated)
+    assert updated.lift_date == date(2027, 1, 25) and "count twice" in said.text

@@ -134,6 +134,13 @@ def test_a_lasting_step_is_named():
     assert "step down by about 37% on 2025-03-18" in said(read("census", counts))
 
 
+def test_a_lasting_step_is_named_in_another_disease_too():
+    flu = [530, 580, 630, 600, 55, 60, 66, 70, 77]
+    reading = read("covid admissions,flu admissions", [f"{400 + n % 7},{n}" for n in flu], 7)
+    assert reading.series.disease == "covid"
+    assert "counts of flu admissions step down by about 91%" in said(reading)
+
+
 def test_admissions_are_told_from_a_census_by_their_swings():
     counts = np.random.default_rng(2).poisson(30, 60).tolist()
     assert read("hospitalized", counts).series.measure == "admissions"
