@@ -122,7 +122,7 @@ class CountedWeek(BaseModel):
 
 class PastSeasons(BaseModel):
     peaks: dict[str, float] = Field(description="the country's, scaled to this place's people")
-    verdict: Literal["below", "close", "above", "above_all"]
+    verdict: Literal["below", "close", "above", "above_all", "unclear"]
 
 
 class WavePeak(PeakWeek):

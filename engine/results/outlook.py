@@ -71,12 +71,15 @@ def _peak(projection: Outcomes, past: Floats, coming: Floats) -> dict[str, Any]:
             "admissions": round(float(past[highest]), 1),
             "week_ending": _ending(projection, highest - len(past) + 1),
         },
-        "past_seasons": _against_past_seasons(projection, float(np.median(size))),
+        "past_seasons": _against_past_seasons(projection, describe(size)),
     }
 
 
-def _against_past_seasons(projection: Outcomes, peak: float) -> dict[str, Any] | None:
-    """The country's recent peaks, for this many people. None for two diseases of the three."""
+def _against_past_seasons(projection: Outcomes, peak: dict[str, float]) -> dict[str, Any] | None:
+    """The country's recent peaks, for this many people. None for two diseases of the three.
+
+    A verdict needs the middle half of the runs to agree.
+    """
     names, as_of = [one.name for one in projection.scenario.all_diseases], projection.dates[0]
     disease = ALL_THREE if set(names) == set(get_preset(SEASON).diseases) else "+".join(names)
     people = sum(projection.region.population) / 1e5
@@ -85,6 +88,10 @@ def _against_past_seasons(projection: Outcomes, peak: float) -> dict[str, Any] |
         return None
     sizes = {one.season: round(one.admissions_per_100k * people, 1) for one in peaks}
     usual = median(sizes.values())
-    verdict = "below" if peak < usual / _CLOSE else "above" if peak > usual * _CLOSE else "close"
-    record = verdict == "above" and peak > max(sizes.values())
+    verdict, other = (
+        "below" if end < usual / _CLOSE else "above" if end > usual * _CLOSE else "close"
+        for end in (peak["lower_50"], peak["upper_50"])
+    )
+    verdict = verdict if verdict == other else "unclear"
+    record = verdict == "above" and peak["lower_50"] > max(sizes.values())
     return {"peaks": sizes, "verdict": "above_all" if record else verdict}

@@ -10,9 +10,10 @@ from ..words import about, in_words, written
 Outlook = Mapping[str, Any]
 
 _STEADY = 0.03
-_LIKELY, _ALL_BUT_SURE = 0.7, 0.9
+LIKELY, _ALL_BUT_SURE = 0.7, 0.9
 _BEYOND_THE_BAND = 0.025
 _PAST_SEASONS = {
+    "unclear": "",
     "below": ", below recent US seasons",
     "close": ", close to recent US seasons",
     "above": ", above recent US seasons",
@@ -32,7 +33,7 @@ def peak_sentences(outlook: Outlook) -> list[str]:
     size, week, so_far = peak["admissions"], peak["week_ending"], peak["highest_so_far"]
     against = _PAST_SEASONS[peak["past_seasons"]["verdict"]] if peak["past_seasons"] else ""
     if (passed := peak["probability_passed"]) >= 0.5:
-        sure = "have probably" if passed >= _LIKELY else "may have"
+        sure = "have probably" if passed >= LIKELY else "may have"
         high = f"{about(so_far['admissions'])} in the week to {_day(so_far['week_ending'])}"
         again = so_far["week_ending"] < outlook["as_of"] and trend(outlook).startswith("up")
         return [
@@ -47,15 +48,17 @@ def peak_sentences(outlook: Outlook) -> list[str]:
             ),
         ]
     likely = f"{about(size['lower_95'])} to {about(size['upper_95'])} a week"
-    if peak["probability_in_last_week"] >= 1 - _LIKELY:
+    if peak["probability_in_last_week"] >= 1 - LIKELY:
         return [
             f"Admissions should reach about {about(size['median'])} a week by "
             f"{_day(week['upper_95'])}, and may still be rising then.",
             f"The highest week until then is very likely to bring {likely}.",
         ]
+    # The median week is seldom the very one, so the middle half of the runs gives the dates.
+    first, last = _day(week["lower_50"]), _day(week["upper_50"])
+    when = f"in the week to {first}" if first == last else f"between {first} and {last}"
     expected = (
-        f"Admissions should peak in the week to {_day(week['median'])} at about "
-        f"{about(size['median'])}{against}."
+        f"Admissions should peak at about {about(size['median'])} a week{against}, probably {when}."
     )
     if (late := peak["probability_in_last_week"]) > _BEYOND_THE_BAND:  # the period cuts it off
         return [

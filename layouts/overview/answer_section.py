@@ -138,7 +138,7 @@ def _about_the_forecast(summary: wording.Summary) -> list[str]:
         "counts are taken to rise a little as late reports come in. Beyond "
         "four weeks the forecast leans on past seasons, and a measure's effect is the epidemic "
         "model's, which has not been scored. The peak is each run's own highest week, so it is "
-        "above the line's.",
+        "above the line's. A record season can pass the peak's range, as flu did in 2024-25.",
         *(record_sentence(disease, record) for disease, record in records.items()),
     ]
 
