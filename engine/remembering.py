@@ -34,24 +34,28 @@ class Recent(Generic[T]):
 
     def __init__(self, most: int, size: Callable[[T], int] = lambda _: 1) -> None:
         self._most, self._size, self._lock = most, size, threading.Lock()
-        self._kept: OrderedDict[str, T] = OrderedDict()
+        self._kept: OrderedDict[str, tuple[T, int]] = OrderedDict()
+        self._total = 0
 
     def get(self, key: str, compute: Callable[[], T]) -> T:
         with self._lock:
             if key in self._kept:
                 self._kept.move_to_end(key)
-                return self._kept[key]
+                return self._kept[key][0]
         value = compute()
-        if self._size(value) <= self._most // 2:
-            with self._lock:
-                self._kept[key] = value
-                while sum(map(self._size, self._kept.values())) > self._most:
-                    self._kept.popitem(last=False)
+        size = self._size(value)
+        with self._lock:
+            if size <= self._most // 2 and key not in self._kept:
+                self._kept[key] = value, size
+                self._total += size
+                while self._total > self._most:
+                    self._total -= self._kept.popitem(last=False)[1][1]
         return value
 
     def clear(self) -> None:
         with self._lock:
             self._kept.clear()
+            self._total = 0
 
 
 def share_through(store: Store | None) -> None:
