@@ -11,7 +11,7 @@ import numpy as np
 
 from ..engine import Scenario
 from ..engine.groups import AGE_OF_GROUP, FIRST_CASE_GROUP, GROUPS
-from ..engine.model.flows import COMPARTMENTS, S, Times, Y
+from ..engine.model.flows import COMPARTMENTS, H, S, Times, Y
 from ..engine.model.plan import STEPS_PER_DAY
 from ..engine.model.symbols import usual_parameters
 from ..engine.scenario.plans import build_plan
@@ -31,8 +31,9 @@ def time_epydemix(runs: int) -> tuple[float, float, float]:
     people.add_population(plan.population, [f"group {group}" for group in range(GROUPS)])
     people.add_contact_matrix(np.mean(daily, axis=0) * plan.population, "all")
 
-    names = [compartment.name for compartment in COMPARTMENTS]
-    model = EpiModel(compartments=names)
+    used = sorted({end for flow in plan.flows for end in (flow.source, flow.target)})
+    names = {number: COMPARTMENTS[number].name for number in used}
+    model = EpiModel(compartments=list(names.values()))
     model.set_population(people)
     rates = plan.rates(usual_parameters(disease, 1))
     for flow, rate in rates.of_flow.items():
@@ -50,7 +51,7 @@ def time_epydemix(runs: int) -> tuple[float, float, float]:
     ):
         model.add_intervention("all", str(first), str(last), reduction_factor=1 - reduction)
 
-    start = {name: np.zeros_like(AGE_OF_GROUP) for name in names}
+    start = {name: np.zeros_like(AGE_OF_GROUP) for name in names.values()}
     start[names[Y]][FIRST_CASE_GROUP] = scenario.first_cases
     start[names[S]] = plan.population.astype(int) - start[names[Y]]
     period = (str(scenario.start_date), str(scenario.end_date))
@@ -59,4 +60,5 @@ def time_epydemix(runs: int) -> tuple[float, float, float]:
     began, cpu_began = time.perf_counter(), time.process_time()
     results = model.run_simulations(*period, start, Nsim=runs, dt=1 / STEPS_PER_DAY, rng=1)
     seconds, cpu_seconds = time.perf_counter() - began, time.process_time() - cpu_began
-    return seconds, cpu_seconds, float(results.get_stacked_compartments()["H_total"].max())
+    census = results.get_stacked_compartments()[f"{names[H]}_total"]
+    return seconds, cpu_seconds, float(census.max())
