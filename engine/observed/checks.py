@@ -83,9 +83,7 @@ def check_rolling(counts: "pd.Series[float]", findings: Findings) -> None:
         )
 
 
-def check_steps(
-    counts: "pd.Series[float]", step: int, findings: Findings, what: str = "counts"
-) -> None:
+def check_steps(counts: "pd.Series[float]", step: int, findings: Findings) -> None:
     """A level that moves at once and stays there, as when hospitals join or leave a report."""
     width = 7 if step == 1 else 4
     logs = pd.Series(np.log(counts.where(counts > 0)))
@@ -99,7 +97,7 @@ def check_steps(
     if found.any():
         day = found.index[found][-1]
         findings.warn(
-            f"The {what} step {'up' if sudden[day] > 0 else 'down'} by about "
+            f"The counts step {'up' if sudden[day] > 0 else 'down'} by about "
             f"{abs(np.expm1(sudden[day])):.0%} on {as_date(day + step)} and stay there, as when "
             "the number of hospitals that report changes; they were kept. If it did change, add a "
             "column 'hospitals reporting' or delete the earlier rows."

@@ -102,9 +102,11 @@ def read_others(
             continue
         admitted = ("admissions", disease) in (*kinds, (series.measure, series.disease))
         if measure == ("admissions" if admitted else "census"):  # a forecast follows these too
-            checks.check_steps(
-                read.counts, read.step, findings, f"counts of {what_is_counted(others[-1])}"
-            )
+            checks.check_steps(read.counts, read.step, quiet)
+            said = {notice.text for notice in findings.notices}
+            for notice in quiet.notices:
+                if notice.warns and notice.text not in said:
+                    findings.warn(f"Of {what_is_counted(others[-1])}: {notice.text}", notice.choice)
         mended = f"; {len(read.repairs):,} set aside or repaired" if read.repairs else ""
         titles.append(f"{what_is_counted(others[-1])} ({quoted(count.title)}{mended})")
     if titles:

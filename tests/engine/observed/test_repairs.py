@@ -138,7 +138,14 @@ def test_a_lasting_step_is_named_in_another_disease_too():
     flu = [530, 580, 630, 600, 55, 60, 66, 70, 77]
     reading = read("covid admissions,flu admissions", [f"{400 + n % 7},{n}" for n in flu], 7)
     assert reading.series.disease == "covid"
-    assert "counts of flu admissions step down by about 91%" in said(reading)
+    assert "Of flu admissions: The counts step down by about 91%" in said(reading)
+
+
+def test_a_cell_that_is_no_number_is_named_in_another_disease_too():
+    flu = [40, 44, "about 50", 55, 61, 66]
+    reading = read("covid admissions,flu admissions", [f"400,{n}" for n in flu], 7)
+    assert reading.others[0].values == (40, 44, None, 55, 61, 66)
+    assert "Of flu admissions:" in said(reading) and "about 50" in said(reading)
 
 
 def test_admissions_are_told_from_a_census_by_their_swings():
