@@ -31,10 +31,7 @@ def counted_capacity(
     empty = {d: max(n - occupied[d], 0) for d, n in staffed.items() if occupied.get(d)} | empty
     # A state's pattern tells how full the hospitals are, but not how many beds this place has.
     settable = not counted.is_scaled and f"capacity.{figure}" not in kept
-    since, listed = (
-        counted.as_of - timedelta(_FRESH_DAYS),
-        getattr(scenario.resolved_region(), figure),
-    )
+    since = counted.as_of - timedelta(_FRESH_DAYS)
     if (day := max(empty, default=date.min)) < since:
         is_fresh = max(staffed, default=date.min) >= since
         return {figure: round(staffed[max(staffed)])} if is_fresh and settable else {}
@@ -42,6 +39,7 @@ def counted_capacity(
         one: empty[one] + sum(_patients(its, figure, one, window, stay) for its in each)
         for one in (empty if scenario.preset == SEASON else [day])
     }
+    listed = getattr(scenario.resolved_region(), figure)
     known = staffed.get(day) or max(listed or 0, room[day], 1)
     beds = round(known) if settable else known
     # As shares, since the number of hospitals that report changes from week to week.

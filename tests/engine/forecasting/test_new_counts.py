@@ -96,3 +96,8 @@ def test_the_first_counts_of_an_outbreak_leave_a_warning_that_its_measure_has_mo
     updated = Scenario.parse(with_new_counts(plan, counts)[0].to_dict())
     (said,) = what_changed(updated)
     assert updated.lift_date == date(2027, 1, 25) and "count twice" in said.text
+
+
+def test_a_forecast_is_pinned_as_now_only_while_it_has_no_measure(flu):
+    names = [pin(one).pinned[0].name for one in (flu, flu.replace(reduction=0.1))]
+    assert names == ["As now", "Change 14 Dec, 10% reduction"]
