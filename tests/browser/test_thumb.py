@@ -60,13 +60,16 @@ _BESIDE_PLOTLY = """async (plot, figure) => {
 
 
 class Hand:
-    """Holds a slider, and keeps the page's requests from then on."""
+    """Holds a slider, and keeps the page's requests for an answer from then on."""
 
     def __init__(self, dashboard):
         self.dashboard, self.page, self.requests = dashboard, dashboard.page, []
-        self.page.on(
-            "request", lambda sent: "_dash-update" in sent.url and self.requests.append(sent)
-        )
+        self.page.on("request", self._keep)
+
+    def _keep(self, sent):
+        # Dash may put off the last of its opening calls, of other callbacks, until the next change.
+        if "_dash-update" in sent.url and ".drawn.data." in sent.post_data_json["output"]:
+            self.requests.append(sent)
 
     def take(self, slider):
         self.slider = slider
@@ -79,7 +82,10 @@ class Hand:
         if not self.down:
             self.page.mouse.down()
             self.down = True
-        self.page.evaluate("() => new Promise((f) => requestAnimationFrame(() => setTimeout(f)))")
+        for _ in range(2):  # under load, the thumb can be a frame behind the pointer
+            self.page.evaluate(
+                "() => new Promise((f) => requestAnimationFrame(() => setTimeout(f)))"
+            )
 
     def move_and_wait(self, share):
         """The scenario in the address, once that has followed."""
@@ -250,7 +256,9 @@ def test_one_request_is_in_flight_and_the_latest_position_wins(dashboard):
     hand.take("reduction")
     first = hand.move_and_wait(0.1)
     page.route(CALLBACKS, lambda route: waiting.append(route))
-    for share in (0.2, 0.3, 0.4, 0.5):
+    with page.expect_request(CALLBACKS):
+        hand.move(0.2)
+    for share in (0.3, 0.4, 0.5):
         hand.move(share)
     assert len(waiting) == 1
     with page.expect_request(CALLBACKS):
@@ -264,7 +272,8 @@ def test_one_request_is_in_flight_and_the_latest_position_wins(dashboard):
     assert from_query(page.url) == first
     assert_on_screen(page, first)
 
-    hand.move(0.6)
+    with page.expect_request(CALLBACKS):
+        hand.move(0.6)
     hand.move(0.7)
     page.mouse.up()
     page.unroute(CALLBACKS)
@@ -293,6 +302,7 @@ def test_a_remembered_answer_needs_no_request_and_is_what_is_linked_and_saved(da
     page.locator("#cocooning [role=slider]").press("End")
     page.locator("#breakdown-title").click()
     expect(plot(page, "admissions")).to_be_visible()
+    assert dashboard.scenario() == seen.replace(cocooning=1)
     hand.take("reduction")
     other = hand.move_and_wait(0.4)
     assert other == SMALL.replace(cocooning=1, reduction=hand.position() / 100) == hand.let_go()
