@@ -41,6 +41,11 @@ class Phase(Part):
         default=0, description="the days over which its levels come in; 0: at once"
     )
 
+    @property
+    def cuts(self) -> bool:
+        """Whether it reduces anyone's transmission."""
+        return bool(self.reduction or self.cocooning)
+
 
 class MeasureEdits(Part):
     """Shorthands that edit the phases. Only the fields that are given take effect."""

@@ -49,13 +49,13 @@ def with_new_counts(
         else pin
         for pin in plan.pinned
     ]
-    updates = plan.updates
+    updates, said = plan.updates, moved_notes(updated, moved)
     record = record_of(projector(plan), projector(updated)) if plan.anchor else None
-    if not record and moved_notes(updated, moved):
+    if said and not record:
         record = bare_record(plan, updated)
     if record:
         updates = (*updates, record.model_copy(update={"moved": moved}))[-MAX_UPDATES:]
-    return updated.replace(pinned=pins, updates=updates), moved_notes(updated, moved)
+    return updated.replace(pinned=pins, updates=updates), said
 
 
 def _continued(

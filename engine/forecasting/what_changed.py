@@ -102,7 +102,7 @@ def what_changed(scenario: Scenario) -> list[Note]:
 
 def moved_notes(scenario: Scenario, moved: Moved) -> list[Note]:
     said, tomorrow = [], scenario.start_date + timedelta(1)
-    if moved.measures and any(one.reduction or one.cocooning for one in scenario.phases):
+    if moved.measures and any(one.cuts for one in scenario.phases):
         key = "measure_moved" if scenario.is_study else "measure_moved.further"
         said.append(note(key, old=moved.measures, new=tomorrow))
     if moved.vaccination:

@@ -171,8 +171,7 @@ def _on_the_place(projection: Outcomes) -> Iterator[Note]:
         yield note("referral_center", place=region.name, beds=beds)
     shown = FIGURES if projection.scenario.is_study else (*FIGURES, "children_beds", "occupancy")
     guessed = [figure for figure in shown if figure in region.estimated]
-    anchor = projection.scenario.anchor
-    if anchor and "capacity.beds_share" in anchor.in_effect(projection.scenario):
+    if "capacity.beds_share" in projection.scenario.counted_fields():
         guessed = [figure for figure in guessed if figure != "occupancy"]
     if estimated := [figure for figure in guessed if figure not in region.partial]:
         yield note("estimated", figures=estimated)
@@ -181,7 +180,7 @@ def _on_the_place(projection: Outcomes) -> Iterator[Note]:
 
 
 def _on_hospitals(scenario: Scenario) -> Iterator[Note]:
-    taken = scenario.anchor.in_effect(scenario) if scenario.anchor else {}
+    taken = scenario.counted_fields()
     if scenario.is_study and scenario.disease.icu_rule == "share_of_census":
         stay = default_fields(scenario.preset, scenario.variant, scenario.place)["disease"]
         change = abs(scenario.disease.hospital_stay_days / stay["hospital_stay_days"] - 1)

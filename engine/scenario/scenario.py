@@ -21,7 +21,7 @@ from ..regions.edits import RegionEdits
 from ..regions.place import CUSTOM
 from ..regions.resolve import resolve_region
 from . import completion, periods, rebasing
-from .anchor import fields_at
+from .anchor import Taken, fields_at
 from .choice_of_diseases import check_diseases, with_names_apart
 from .fit_mark import mark_after_edit, mark_of
 from .migrations import migrated
@@ -135,9 +135,13 @@ class Scenario(Schema):
         scale = changed.resolved_region().size_against(self.resolved_region())
         return changed.replace(alerts=changed.alerts.scaled(scale))
 
+    def counted_fields(self) -> dict[str, Taken]:
+        """The fields that anchoring set and that have not been edited since, by their paths."""
+        return self.anchor.in_effect(self) if self.anchor else {}
+
     def without_counted(self) -> "Scenario":
         """The scenario with the assumptions that anchoring replaced. Later edits stay."""
-        if not (self.anchor and self.anchor.taken and (undone := self.anchor.in_effect(self))):
+        if not (self.anchor and self.anchor.taken and (undone := self.counted_fields())):
             return self
         edited = {path: one for path, one in self.anchor.taken.items() if path not in undone}
         fields = fields_at({path: one.before for path, one in undone.items()})

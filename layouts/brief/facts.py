@@ -84,7 +84,7 @@ def _phase(phase: Phase) -> str:
 
 def _measures(scenario: Scenario) -> str:
     phases = [_phase(phase) for _, phase in in_force(scenario.phases)]
-    if not (scenario.is_study or any(one.reduction or one.cocooning for one in scenario.phases)):
+    if not (scenario.is_study or any(one.cuts for one in scenario.phases)):
         phases = []
     if len(phases) > _LISTED_PHASES:
         phases[_LISTED_PHASES - 1 :] = [f"and {len(phases) - _LISTED_PHASES + 1} later phases"]
@@ -205,7 +205,7 @@ def sources(projection: Projection) -> dict[str, str]:
     if scenario.mixing != "constant":
         found["Contacts"] = "Prem, Cook and Jit 2017"
     figures: dict[str, list[str]] = {}
-    taken = scenario.anchor.in_effect(scenario) if scenario.anchor else {}
+    taken = scenario.counted_fields()
     for figure, name in _FIGURES.items():
         if f"capacity.{figure}" in taken:
             figures.setdefault("The observed counts", []).append(name)

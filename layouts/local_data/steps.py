@@ -24,9 +24,10 @@ def status(scenario: Scenario) -> dict[str, str]:
 
 def stepper(scenario: Scenario, path: str) -> list[Any]:
     """The links to the steps."""
+    stands = status(scenario)
     return [
         parts.page_link(
-            [html.Strong(f"{number}. {title}"), html.Span(status(scenario)[step])],
+            [html.Strong(f"{number}. {title}"), html.Span(stands[step])],
             step,
             **(parts.aria(current="step") if step == path else {}),
         )

@@ -135,7 +135,7 @@ def _occupancy(projection: Projection | None) -> State:
     ):
         return {"occupancy-field": {"hidden": True}, "occupancy": {"value": ""}}
     others = 1 - scenario.capacity.free_share(projection.region, "beds")
-    counted = scenario.anchor and "capacity.beds_share" in scenario.anchor.in_effect(scenario)
+    counted = "capacity.beds_share" in scenario.counted_fields()
     hint = "The number of other patients is held fixed. Enter this again after new counts."
     if scenario.capacity.beds_share is None or (counted and scenario.is_study):
         hint = "This is an estimate. Enter yours, for an ordinary weekday: it decides the room."

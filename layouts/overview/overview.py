@@ -39,9 +39,9 @@ DOWNLOADS = {
 def charts_for(scenario: Scenario) -> list[str]:
     """Which of `TITLES` the first page shows."""
     is_season = scenario.preset == SEASON
-    follows = not scenario.is_study and scenario.anchor and counted(scenario, "admissions")
+    from_counts = scenario.anchor and not scenario.is_study
     wanted = {
-        "admitted": is_season or follows,
+        "admitted": is_season or (from_counts and counted(scenario, "admissions")),
         "by-disease": scenario.other_diseases,
         "children_hospitalized": is_season,
     }

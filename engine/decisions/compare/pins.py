@@ -138,7 +138,7 @@ def describe_measures(scenario: Scenario) -> str:
         words = [
             "As now" if scenario.anchor else "No order" if scenario.is_study else "No measures"
         ]
-    acts = any(phase.reduction or phase.cocooning for _, phase in in_force(scenario.phases))
+    acts = any(phase.cuts for _, phase in in_force(scenario.phases))
     if scenario.alerts:
         words.append("staged alerts")
     elif scenario.anchor and not (scenario.is_study or acts):

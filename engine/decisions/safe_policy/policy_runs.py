@@ -81,7 +81,7 @@ def season_notes(projection: Projection) -> list[Note]:
     ]
     if not chances:
         return found
-    acts = scenario.alerts or any(p.reduction or p.cocooning for _, p in in_force(scenario.phases))
+    acts = scenario.alerts or any(phase.cuts for _, phase in in_force(scenario.phases))
     strain = note(
         "strain",
         condition=condition(scenario),
