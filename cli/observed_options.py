@@ -56,12 +56,15 @@ class ObservedOptions:
         source: str | Path,
         until: date | str | None = None,
         scenario: "Scenario | None" = None,
+        by_place: bool = True,
     ) -> "Reading":
         """Read a file (`-` is standard input) up to a date, and say on stderr what was read."""
         from ..engine.observed.reading import read_observed
 
         content = sys.stdin.buffer.read(MAX_BYTES + 1) if source == "-" else source
-        reading = read_observed(content, until=until, scenario=scenario, **self.choices)
+        reading = read_observed(
+            content, until=until, scenario=scenario, by_place=by_place, **self.choices
+        )
         for message in (reading.describe(), *reading.warnings):
             say(message)
         return reading

@@ -14,6 +14,7 @@ from ..engine.anchoring.scenarios import refresh_anchor
 from ..engine.errors import InputError, quoted
 from ..engine.fields import Tag, overlay
 from ..engine.regions.editions import EDITIONS
+from ..engine.regions.place import PLACE_FIELDS
 from ..engine.scenario.disease_files import ALL_THREE, bundled_names
 from ..engine.scenario.dropped_inputs import dropped_inputs
 from ..engine.scenario.formats import from_query, load_disease, load_scenario
@@ -69,6 +70,10 @@ class ScenarioOptions:
 
     changes: dict[str, Any]
     no_measures: bool = False
+
+    def names_a_place(self, source: str | Path | None) -> bool:
+        """Whether the user chose the place, so that it is not just the preset's."""
+        return bool(source or self.changes.keys() & PLACE_FIELDS)
 
     def scenario(self, source: str | Path | None = None) -> Scenario:
         """The saved scenario or link (or the preset), with these options on top."""

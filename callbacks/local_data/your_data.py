@@ -18,9 +18,8 @@ from dash.exceptions import PreventUpdate
 
 from ...engine.anchoring.scenarios import unanchor_scenario
 from ...engine.errors import InputError
-from ...engine.observed.checks import scale_warning
 from ...engine.observed.choices import ChoiceNeeded, Choices, Findings
-from ...engine.observed.reading import for_scenario, read_table
+from ...engine.observed.reading import read_for
 from ...engine.observed.table import Table
 from ...engine.scenario.series import Series
 from ...layouts import parts
@@ -162,7 +161,7 @@ def preview(
         scenario = load(stored)
         choices = _choices(table, picked, added, ctx.args_grouping["_filters"])
         with heavy_work():
-            reading = read_table(table, for_scenario(choices, scenario), findings)
+            reading = read_for(table, choices, scenario, findings)
     except InputError as error:
         needed = error.choice if isinstance(error, ChoiceNeeded) else None
         shown = {
@@ -176,7 +175,7 @@ def preview(
         shown = {
             "series": series.model_dump(mode="json"),
             "others": [other.model_dump(mode="json") for other in reading.others],
-            "messages": form.messages(reading, scale_warning(series, scenario.resolved_region())),
+            "messages": form.messages(reading),
             "figure": form.figure(series, reading.repairs),
         }
     if table:

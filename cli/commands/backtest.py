@@ -51,7 +51,7 @@ def command(
     scenario = base_scenario(changes, source)
     series = None
     if file:
-        reading = observed.read(file, scenario=scenario)
+        reading = observed.read(file, None, scenario, options.names_a_place(source))
         series = reading.series
         if not source:
             settled, said = chosen_by_counts(options.changes, series)

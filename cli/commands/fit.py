@@ -109,7 +109,7 @@ def command(
     if wants_a_fit or not (solves or growth_only):
         series = None
         if file:
-            reading = observed.read(file, scenario=scenario)
+            reading = observed.read(file, None, scenario, options.names_a_place(source))
             series, scenario = reading.series, scenario.replace(other_counts=reading.others)
         fixed = _fixed(fix, options, scenario, solves)
         with progress_bar() as progress:

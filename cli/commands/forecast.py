@@ -124,7 +124,8 @@ def command(
     if file is None and observed.choices:
         raise InputError("OBSERVED is missing: the options for it need a file to apply to.")
     place = base_scenario({k: v for k, v in options.changes.items() if k not in TIMELINE}, source)
-    reading = observed.read(file, asked.as_of, place) if file else None
+    by_place = options.names_a_place(source)
+    reading = observed.read(file, asked.as_of, place, by_place) if file else None
     if source:
         say_unused(["the saved dates and measures"], "a forecast continues as now, or as flags say")
 

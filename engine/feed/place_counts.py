@@ -1,21 +1,18 @@
 """A place's counts from its states' weeks, and the scenario that holds them."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Self
 
-import numpy as np
 import pandas as pd
 
 from ..anchoring.counted import family_of
 from ..anchoring.scenarios import unanchor_scenario
 from ..errors import InputError
-from ..limits import MAX_NAME_CHARACTERS
 from ..notes import Note, note
-from ..regions.region import Region
-from ..regions.tables import all_counties, metro_counties, state_names, table_state
+from ..observed.state_pattern import as_pattern, shares_of_states
+from ..regions.tables import state_names
 from ..scenario import periods
 from ..scenario.disease_files import ALL_THREE, VIRUSES, disease_words
 from ..scenario.presets import SEASON
@@ -41,30 +38,17 @@ _OLD_DAYS = 21
 
 def state_shares(scenario: Scenario) -> dict[str, float]:
     """The share of each state's people who live in the scenario's place, by postal code."""
-    if scenario.state:
-        return {scenario.state: 1.0}
-    edition, region = scenario.edition, scenario.resolved_region()
-    counties = metro_counties(edition).get(scenario.metro or "") or [
-        all_counties(edition)[code] for code in scenario.counties
-    ]
-    people = Counter[str]()
-    for county in counties:
-        people[county.state] += sum(county.population)
-    if not people:
+    if not (shares := shares_of_states(scenario)):
         raise InputError(
             "The CDC's counts are by state, and a custom region lies in none; choose a metro, "
             "counties or a state."
         )
-    if len(people) > MAX_STATES:
+    if len(shares) > MAX_STATES:
         raise InputError(
             f"The CDC's counts can be fetched for at most {MAX_STATES} states at once, but these "
-            f"counties lie in {len(people)}."
+            f"counties lie in {len(shares)}."
         )
-    edited = sum(region.population) / people.total() if scenario.region.population else 1
-    return {
-        state: edited * count / sum(table_state(state, edition).population)
-        for state, count in people.most_common()
-    }
+    return shares
 
 
 def wants_season(scenario: Scenario) -> bool:
@@ -103,16 +87,9 @@ class PlaceCounts:
             for disease in VIRUSES:
                 part[disease, REPORTING] = by_state[state][disease, REPORTING]
             parts.append(part)
-        weeks, scaled_from = sum(parts[1:], parts[0]).asfreq("7D"), ""
-        if any(share != 1 for share in shares.values()):
-            scaled_from = joined(state_names()[state] for state in shares)
-            if len(scaled_from) > MAX_NAME_CHARACTERS:
-                scaled_from = joined(shares)
+        weeks, scaled_from = as_pattern(sum(parts[1:], parts[0]).asfreq("7D"), scenario, shares)
+        if scaled_from:
             notes.insert(0, note("state_pattern", states=scaled_from, place=region.name))
-            weeks = _with_own_beds(weeks, region, shares, scenario.edition)
-            weeks = weeks.round(2).where(
-                weeks < 10, weeks.round(1).where(weeks < 100, weeks.round())
-            )
         counts = cls(weeks, scaled_from, ())
         if (age := (periods.today() - counts.last_week()).days) > _OLD_DAYS:
             notes.append(note("feed_old", day=written(counts.last_week()), weeks=age // 7))
@@ -171,25 +148,6 @@ class PlaceCounts:
             )
         others = [one for one in every if one is not found[0]]
         return scenario.replace(observed=found[0], other_counts=others, fit_mark=None)
-
-
-def _with_own_beds(
-    weeks: pd.DataFrame, region: Region, shares: Mapping[str, float], edition: str
-) -> pd.DataFrame:
-    """Beds do not follow people, so a place keeps its own, and its usual lead in occupancy."""
-    states, weeks = [table_state(state, edition) for state in shares], weeks.copy()
-    for beds, occupied in (BEDS[:2], BEDS[2:]):
-        full = weeks["", occupied] / weeks["", beds].where(weeks["", beds] > 0)
-        if region.occupancy:
-            people = [
-                sum(one.population) * n for one, n in zip(states, shares.values(), strict=True)
-            ]
-            usual = np.average([one.occupancy[beds] for one in states], weights=people)
-            full += region.occupancy[beds] - usual
-        own = getattr(region, beds) or np.nan
-        weeks["", occupied] = own * full.clip(0, 1)
-        weeks["", beds] = np.where(full.notna(), own, np.nan)
-    return weeks
 
 
 def _on_reports(state: str, weeks: pd.DataFrame, kept: bool) -> Iterator[Note]:

@@ -94,6 +94,8 @@ def check_steps(counts: "pd.Series[float]", step: int, findings: Findings) -> No
     move = level.shift(-width) - level - width * trend
     stands_out = (sudden - trend).abs() > np.maximum(3.5 * around.std(axis=1), 0.25)
     found = stands_out & (move / sudden > 0.6) & (counts * sudden**2 > 6)
+    if step == 7:  # so few weeks often look calmer than chance alone would leave them
+        found &= sudden**2 > 16 * (1 / counts + 1 / counts.shift(-1))
     if found.any():
         day = found.index[found][-1]
         findings.warn(

@@ -106,6 +106,9 @@ class Findings:
     def warn(self, text: str, choice: str | None = None) -> None:
         self.notices.append(Notice(text, choice))
 
+    def tell(self, text: str, choice: str | None = None) -> None:
+        self.notices.append(Notice(text, choice, warns=False))
+
 
 def quoted(value: object) -> str:
     """A name or a cell in a message, whole so that it can be copied into an option."""

@@ -80,6 +80,7 @@ class Contents:
     counts: list[Count]
     topics: list[Topic]
     weeks_dated_by_start: bool = False
+    agency: str = ""
 
 
 @cache
@@ -143,7 +144,9 @@ def contents(
         taken = {(count.measure, count.disease) for count in counts}
         counts += [c for c in added if (c.measure, c.disease) not in taken]
     counts = [with_coverage(count, table) for count in _with_disease(counts, table)]
-    return Contents(counts, topics, layout.get("weeks_dated_by_start", False))
+    return Contents(
+        counts, topics, layout.get("weeks_dated_by_start", False), layout.get("name", "")
+    )
 
 
 def _of_layout(layout: dict[str, Any], by_key: dict[str, Column]) -> Iterator[Count]:

@@ -10,7 +10,6 @@ from . import checks, counting, meanings
 from .choices import (
     Choices,
     Findings,
-    Notice,
     listed,
     quoted,
 )
@@ -110,9 +109,7 @@ def read_others(
         mended = f"; {len(read.repairs):,} set aside or repaired" if read.repairs else ""
         titles.append(f"{what_is_counted(others[-1])} ({quoted(count.title)}{mended})")
     if titles:
-        findings.notices.append(
-            Notice(f"Also read: {listed(titles, MAX_OTHER_COUNTS, quote=False)}.", warns=False)
-        )
+        findings.tell(f"Also read: {listed(titles, MAX_OTHER_COUNTS, quote=False)}.")
     for problem in problems:
         findings.warn(f"Not read along with the main series: {problem}")
     return others

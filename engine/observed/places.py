@@ -49,6 +49,10 @@ class Labels:
     def among(self, records: pd.DataFrame) -> list[str]:
         return sorted(self.names[code] for code in np.unique(self.codes[records.index]))
 
+    def present(self, chosen: NDArray[np.bool_]) -> list[int]:
+        """The codes of the labels in these rows."""
+        return np.unique(self.codes[chosen]).tolist()
+
     def find(self, wanted: tuple[str, ...]) -> list[int]:
         """The codes of these labels. Pieces of a name that was split at its commas rejoin."""
         found, start = [], 0
@@ -118,7 +122,7 @@ def choose_rows(table: Table, choices: Choices) -> tuple[NDArray[np.bool_], Filt
         filters[labels] = labels.find(values)
         chosen &= np.isin(labels.codes, filters[labels])
     for labels, codes in filters.items():
-        if absent := sorted(set(codes) - set(np.unique(labels.codes[chosen]).tolist())):
+        if absent := sorted(set(codes) - set(labels.present(chosen))):
             raise ChoiceNeeded(
                 f"No row with {quoted(labels.names[absent[0]])} in {quoted(labels.column)} "
                 "passes the other filters.",

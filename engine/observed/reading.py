@@ -16,6 +16,8 @@ from typing import get_args
 import pandas as pd
 
 from ..limits import MAX_NAME_CHARACTERS
+from ..notes import note
+from ..regions.tables import table_state
 from ..scenario.disease_files import ALL_THREE
 from ..scenario.scenario import Scenario
 from ..scenario.series import Series
@@ -36,8 +38,10 @@ from .dates import ORDERS
 from .files import open_table
 from .meanings import Count
 from .other_series import as_series, of_topic, read_others, what_is_counted
+from .own_rows import Where, own_rows, taken_as_own
 from .records import read_days
 from .rows import Source, choose
+from .state_pattern import has_beds_of_state, scaled_series, shares_of_states
 from .table import Column, Table
 
 
@@ -120,12 +124,14 @@ def read_observed(
     population: int | str | None = None,
     as_reported: bool = False,
     scenario: Scenario | None = None,
+    by_place: bool = True,
 ) -> Reading:
     """Read a path or a file's content, guessing whatever is not given and is safe to guess.
 
     With `until`, later rows are dropped before anything is added up or checked. They tell only
     how the file is laid out and how it spells dates and numbers. Bad input raises `InputError`.
-    `scenario` gives the disease and the population, where they are not given.
+    `scenario` gives the disease and the population, where they are not given. Its place chooses
+    the rows of a file of states, counties or metros, unless `by_place` is false.
     """
     choices = Choices.parse(
         {
@@ -145,8 +151,69 @@ def read_observed(
             "as_reported": as_reported,
         }
     )
-    choices = for_scenario(choices, scenario) if scenario else choices
-    return read_table(open_table(source, sheet=sheet, encoding=encoding), choices)
+    table = open_table(source, sheet=sheet, encoding=encoding)
+    if scenario is None:
+        return read_table(table, choices)
+    return read_for(table, choices, scenario, by_place=by_place)
+
+
+def read_for(
+    table: Table,
+    choices: Choices,
+    scenario: Scenario,
+    findings: Findings | None = None,
+    by_place: bool = True,
+) -> Reading:
+    """`read_table` for a scenario's disease and place."""
+    findings, region = findings or Findings(), scenario.resolved_region()
+    own = own_rows(table, choices, scenario, by_place and not choices.population, findings)
+    choices = for_scenario(choices, scenario)
+    if own.of_states and not own.is_one_place:
+        return _share_of_states(table, choices, scenario, own.of_states, findings)
+    reading = read_table(table, _narrowed(choices, own.where), findings)
+    doubts = [checks.scale_warning(reading.series, region)]
+    if own.of_states:  # a city may keep its own counts in its state's layout; the beds tell
+        is_state = has_beds_of_state(reading.others, scenario, *own.of_states)
+        if is_state:
+            return _share_of_states(table, choices, scenario, own.of_states, Findings())
+        doubts.append(taken_as_own(own, scenario) if is_state is None else None)
+    return replace(reading, notices=(*map(Notice, filter(None, doubts)), *reading.notices))
+
+
+def _narrowed(choices: Choices, where: Where, **changes: int) -> Choices:
+    return choices.model_copy(update={"where": choices.where | where, **changes})
+
+
+def _share_of_states(
+    table: Table, choices: Choices, scenario: Scenario, rows: dict[str, Where], findings: Findings
+) -> Reading:
+    """Each state is read and repaired by itself, and the place takes its share of them."""
+    each: dict[str, Reading] = {}
+    for state, where in rows.items():
+        people = sum(table_state(state, scenario.edition).population)
+        own = _narrowed(choices, where, population=people)
+        each[state] = read_table(table, own, Findings() if each else findings)
+    series, *others = scaled_series(scenario, {s: (r.series, *r.others) for s, r in each.items()})
+    (state, first), *rest = each.items()
+    notices = list(first.notices)
+    for other, reading in rest:
+        new = (one for one in reading.notices if one.warns and one not in first.notices)
+        notices += [replace(one, text=f"In {other}: {one.text}") for one in new]
+    if series.scaled_from:
+        place = scenario.resolved_region().name
+        said = note("state_pattern", states=series.scaled_from, place=place)
+        notices.insert(0, Notice(said.text))
+    share, used = shares_of_states(scenario, rows)[state], dict(series.points())
+    repairs = (
+        Repair(one.day, None if rest else one.reported and one.reported * share, used.get(one.day))
+        for one in first.repairs
+    )
+    where = {
+        column: tuple(dict.fromkeys(one.choices.where[column][0] for one in each.values()))
+        for column in rows[state]
+    }
+    settled = _narrowed(first.choices, where)
+    return Reading(series, settled, tuple(notices), first.sheet, tuple(others), tuple(repairs))
 
 
 def for_scenario(choices: Choices, scenario: Scenario) -> Choices:

@@ -12,6 +12,12 @@ _PLACES = (
 )
 _PROVIDERS = r"hospital|facility|provider|trust|campus"
 _PLACE = rf"(\b({_PLACES}|{_PROVIDERS})s? ?(name|code|id|pk|value|abbr\w*)?|\bccn)$"
+_AREAS: dict[str, tuple[str, ...]] = {
+    r"\b(count(y|ies)|parish|borough)": ("county",),
+    r"\b(metro|msa|cbsa)": ("metro",),
+    r"\bstates?\b": ("state",),
+    r"\b(fips|geo|location|jurisdiction|catchment|area|place|region)": ("state", "county"),
+}
 _CODE = rf"\b(fips|geoid|zip|cbsa|ccn|code|id|pk)\b|objectid|^({_PLACES}|facility|provider)$"
 _CALENDAR = r"^(index|row|unnamed.*|age|year|month|hour|time|(epi|mmwr|iso)? ?(day|week))$"
 _ADMISSIONS = (
@@ -132,6 +138,11 @@ def names_a_place(name: str) -> bool:
     return _says(_PLACE, name)
 
 
+def areas_named(name: str) -> tuple[str, ...]:
+    """The kinds of area that a column of places may hold. Hospitals and towns are none."""
+    return next((kinds for pattern, kinds in _AREAS.items() if _says(pattern, name)), ())
+
+
 def names_a_level(name: str) -> bool:
     """Such as 'geo_type', which tells counties from the states that hold them."""
     return _says(rf"^level$|\b({_PLACES}|geographic|aggregation) ?(type|level)$", name)
@@ -140,6 +151,17 @@ def names_a_level(name: str) -> bool:
 def names_a_code(name: str) -> bool:
     """Whether numbers under this name label a row instead of counting anything."""
     return _says(_CODE, name) or _says(_CALENDAR, name)
+
+
+def names_no_area(label: str) -> bool:
+    """Whether a label among places is a total, a group of states, a territory or the unplaced."""
+    others = r"^(hhs )?region \d+$|^(as|gu|mp|vi|blank|other)$|unknown|unassigned|out of state"
+    return names_a_total(label) or _says(others, label)
+
+
+def names_a_whole_state(label: str) -> bool:
+    """Whether a label is a total of a state or more."""
+    return names_the_nation(label) or (names_a_total(label) and _says(r"\b(state|nation)", label))
 
 
 def names_a_total(label: str) -> bool:

@@ -13,7 +13,7 @@ from functools import cache
 from ..errors import InputError
 from .county import County
 from .crosswalk import containing_metro, former_metros
-from .editions import STUDY_EDITION, checked_edition
+from .editions import EDITIONS, STUDY_EDITION, checked_edition
 from .fips import SUCCESSORS, five_digits, redrawn
 from .region import Region
 from .spelling import abbreviated, fold, key, spellings
@@ -82,6 +82,11 @@ def search_states(query: str = "") -> list[str]:
 def state_named(name: str) -> str | None:
     """The postal code of the state with this name or code."""
     return _states().get(_folded(name))
+
+
+def counties_named(name: str) -> list[County]:
+    """The counties of every edition with this name, with or without a word such as "County"."""
+    return _county_names().get(key(name), [])
 
 
 def metros_named(name: str, edition: str = STUDY_EDITION) -> list[str]:
@@ -222,6 +227,21 @@ def _readings(folded: str) -> Iterator[tuple[str, frozenset[str]]]:
 def _states() -> dict[str, str]:
     """Each state's abbreviation, by its folded name and by the abbreviation in lower case."""
     return {fold(text): state for state, name in state_names().items() for text in (name, state)}
+
+
+@cache
+def _county_names() -> dict[str, list[County]]:
+    """A city goes by its bare name too, unless a county of its state has that name."""
+    counties = {code: one for edition in EDITIONS for code, one in all_counties(edition).items()}
+    named: dict[str, list[County]] = {}
+    for county in sorted(counties.values(), key=lambda one: one.name.endswith(" city")):
+        name = fold(county.name)
+        for form in {key(name), key(_KIND_OF_COUNTY.sub("", name))}:
+            named.setdefault(form, []).append(county)
+        if county.name.endswith(" city"):
+            same = named.setdefault(key(name.removesuffix(" city")), [])
+            same += [county] * all(other.state != county.state for other in same)
+    return named
 
 
 def _text(names: Iterable[str]) -> str:

@@ -193,10 +193,9 @@ def along_with(others: Sequence[Series]) -> html.P | None:
     )
 
 
-def messages(reading: Reading, too_large: str | None) -> list[Any]:
+def messages(reading: Reading) -> list[Any]:
     return [
         html.P(summary(reading.series), className="data-summary"),
-        *([parts.notice(too_large, warning=True)] if too_large else []),
         *(parts.notice(notice.text, warning=notice.warns) for notice in reading.notices),
     ]
 

@@ -134,6 +134,12 @@ def test_a_lasting_step_is_named():
     assert "step down by about 37% on 2025-03-18" in said(read("census", counts))
 
 
+def test_a_weekly_step_that_chance_explains_is_not_named():
+    small = [11, 14, 18, 22, 27, 15, 11, 13, 16, 19]
+    assert "step" not in said(read("admissions", small, 7))
+    assert "step down by about 44%" in said(read("admissions", [20 * n for n in small], 7))
+
+
 def test_a_lasting_step_is_named_in_another_disease_too():
     flu = [530, 580, 630, 600, 55, 60, 66, 70, 77]
     reading = read("covid admissions,flu admissions", [f"{400 + n % 7},{n}" for n in flu], 7)

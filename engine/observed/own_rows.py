@@ -1,0 +1,158 @@
+"""Which rows of a file of several places are those of the scenario's place."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..regions.county import County
+from ..scenario.scenario import Scenario
+from . import columns, meanings, places, vocabulary
+from .areas import Areas, smaller_areas, states_in
+from .choices import ChoiceNeeded, Choices, Findings, listed, quoted
+from .places import Labels
+from .state_pattern import counties_of, shares_of_states
+from .table import Column, Table
+
+Where = dict[str, tuple[str, ...]]
+_MOST_DISTRICTS = 1_000
+
+
+@dataclass
+class OwnRows:
+    """`where` keeps the place's rows. A place that has none takes its share of `of_states`'.
+
+    `other` names what else the rows are of. With `is_lost`, no filter leaves the place alone.
+    `absent` are its counties that have hospitals, but no rows.
+    """
+
+    where: Where = field(default_factory=dict)
+    of_states: dict[str, Where] = field(default_factory=dict)
+    other: str = ""
+    is_lost: bool = False
+    is_one_place: bool = False
+    absent: list[str] = field(default_factory=list)
+
+
+def own_rows(
+    table: Table, choices: Choices, scenario: Scenario, choose: bool, findings: Findings
+) -> OwnRows:
+    """The rows to read. Without `choose`, or with a filter on places, a mismatch only warns."""
+    dates = columns.date_column(table, choices)
+    of_places = [
+        column
+        for column in table.columns
+        if column is not dates and vocabulary.names_a_place(column.name) and any(column.cells)
+    ]
+    of_places = [column for column in of_places if not _is_only_the_nation(column)] or of_places
+    if not (of_places and counties_of(scenario)):
+        return OwnRows()
+    chosen, filters = places.choose_rows(table, choices)
+    of_agency = bool(meanings.contents(table, dates, chosen, {}).agency)
+    found, place = _match(of_places, chosen, scenario, of_agency), scenario.resolved_region().name
+    is_filtered = any(vocabulary.names_a_place(labels.column) for labels in filters)
+    if found.other and (is_filtered or not choose or (found.is_lost and found.is_one_place)):
+        share = ", or drop the filter to give it its share" * bool(found.of_states and choose)
+        findings.warn(taken_as_own(found, scenario, share))
+        return OwnRows()
+    if found.is_lost:
+        raise ChoiceNeeded(
+            f"The rows are of {found.other}, and it is not clear that any are of {place}. Choose "
+            "the place that they are for, or filter them to those to read.",
+            "where",
+        )
+    if found.where:
+        kept = [listed(labels) for labels in found.where.values()][-1]
+        text = f"Of the places in the file, those of {place} were read: {kept}."
+        findings.tell(text, "where")
+    if found.absent and not scenario.region.population:
+        findings.warn(
+            f"No rows were read for {listed(found.absent, quote=False)}, whose hospitals are among "
+            f"those of {place}, so the counts may be too low for its beds."
+        )
+    return found
+
+
+def _is_only_the_nation(column: Column) -> bool:
+    return len(column.cells) == 1 and vocabulary.names_the_nation(column.cells[0])
+
+
+def taken_as_own(found: OwnRows, scenario: Scenario, advice: str = "") -> str:
+    return (
+        f"The file has {found.other}, and those counts are taken as the counts of "
+        f"{scenario.resolved_region().name}. If they are not, choose their place{advice}."
+    )
+
+
+def _match(
+    of_places: list[Column], chosen: NDArray[np.bool_], scenario: Scenario, of_agency: bool
+) -> OwnRows:
+    found = OwnRows(is_one_place=not any(np.ptp(Labels.of(c).codes[chosen]) for c in of_places))
+    # Which states a county's name may be of. A file that does not say is likelier of one.
+    states = list(shares_of_states(scenario))
+    readings = [*([state] for state in states), states]
+    worded = sorted(of_places, key=lambda column: column.kind != "text")
+    by_state = {column: areas for column in worded if (areas := states_in(column, of_agency))}
+    finer = [column for column in of_places if column not in by_state]
+    if areas := next(iter(by_state.values()), None):
+        present, column = areas.labels.present(chosen), areas.labels.column
+        codes = {areas.found[code][0].state: code for code in present if code in areas.found}
+        ours = {state: areas.labels.names[codes[state]] for state in states if state in codes}
+        if not ours:
+            found.other, found.is_lost = _naming(areas.labels, present), True
+            return found
+        # Beside one hospital's counts, a state is only its address.
+        if not (finer or scenario.state) and (of_agency or len(areas.found) > 1):
+            found.of_states = {state: {column: (label,)} for state, label in ours.items()}
+            found.other = _naming(areas.labels, present)
+            return found
+        if len(present) > len(ours):
+            found.where[column], found.other = tuple(ours.values()), _naming(areas.labels, present)
+            chosen = chosen & np.isin(areas.labels.codes, [codes[state] for state in ours])
+        readings = [list(ours)]
+    if areas := next(smaller_areas(finer, readings, scenario.edition, of_agency), None):
+        _within(found, areas, chosen, scenario)
+    elif not scenario.state:
+        _among_unknown(found, finer, chosen)
+    return found
+
+
+def _among_unknown(found: OwnRows, finer: list[Column], chosen: NDArray[np.bool_]) -> None:
+    """Rows by hospital or district that cover a state or more cannot all be a metro's."""
+    found.is_lost = bool(found.where)
+    for labels in map(Labels.of, finer):
+        if len(present := labels.present(chosen)) <= _MOST_DISTRICTS and any(
+            vocabulary.names_a_whole_state(labels.names[code]) for code in present
+        ):
+            found.other, found.is_lost = _naming(labels, present), True
+
+
+def _within(found: OwnRows, areas: Areas, chosen: NDArray[np.bool_], scenario: Scenario) -> None:
+    """Narrow the rows to the counties or metros that lie in the place."""
+    own, present = counties_of(scenario), areas.labels.present(chosen)
+    codes, names = {county.fips for county in own}, areas.labels.names
+
+    def is_own(county: County) -> bool:
+        return county.state == scenario.state or county.fips in codes
+
+    lies = {code: {*map(is_own, areas.found[code])} for code in present if code in areas.found}
+    inside = [code for code in lies if lies[code] == {True}]
+    outside = [code for code in lies if lies[code] != {True}]
+    if not scenario.state:
+        totals = (code for code in present if code not in lies)
+        outside += [code for code in totals if vocabulary.names_a_whole_state(names[code])]
+    elif found.where:  # the state's rows are chosen already
+        return
+    if outside:
+        found.other = _naming(areas.labels, outside)
+        found.is_lost = not inside or any(len(sides) > 1 for sides in lies.values())
+        found.where[areas.labels.column] = tuple(names[code] for code in inside)
+    if inside:
+        counted = {county.fips for code in inside for county in areas.found[code]}
+        largest = sorted(own, key=lambda county: -(county.beds or 0))
+        found.absent = [one.name for one in largest if one.beds and one.fips not in counted]
+
+
+def _naming(labels: Labels, codes: list[int]) -> str:
+    names = sorted(labels.names[code] for code in codes)
+    return f"{listed(names, 3)} in {quoted(labels.column)}"
