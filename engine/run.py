@@ -19,6 +19,10 @@ def compile_scenario(
     scenario: Scenario, engine: str | None = None, progress: Progress = silent
 ) -> list[Compiled]:
     """Each disease in numbers. `progress` hears of the one slow step, a pass through counts."""
+    if scenario.anchor:
+        from .anchoring.scenarios import check_up_to_date
+
+        check_up_to_date(scenario)
     if scenario.follows_seasons:
         from .anchoring.seasonal.steering import compile_from_forecast
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from ..effects.measures import Phase
 from ..errors import InputError
 from ..fields import Between, Day, Part, Tag
-from ..limits import LAST_DATE, MAX_DAYS
+from ..limits import LAST_DATE, MAX_DAYS, MAX_NAME_CHARACTERS
 from ..notes import note
 from ..observed.bundled import bundled_series, observed_series
 from ..progress import Progress, silent
@@ -77,7 +77,7 @@ def anchor_scenario(
         ensemble = estimate(scenario, series, day, schools_closed, engine, progress)
         now = Levels(scenario, ensemble, schools_closed).reduction_now()
     anchor = {"as_of": day, "reduction_now": now, "schools_closed": schools_closed}
-    anchor |= {"method": method, "taken": taken}
+    anchor |= {"method": method, "taken": taken, "taken_for": _taken_for(scenario, taken)}
     return continuing(scenario, Anchor.parse(anchor), series, request.days)
 
 
@@ -131,6 +131,25 @@ def _taking_counts(
     counted = [Counted.of(bare, own, day) for own in each or [series]]
     changed, taken = with_counted(bare, counted, edited, observed, is_filtered)
     return changed, edited | taken
+
+
+def _taken_for(scenario: Scenario, taken: object) -> str:
+    if not (taken and scenario.other_counts):
+        return ""
+    names = joined(one.name or scenario.preset for one in scenario.all_diseases)
+    return f"{names}, {scenario.variant or 'as usual'}"[:MAX_NAME_CHARACTERS]
+
+
+def check_up_to_date(scenario: Scenario) -> None:
+    """Refuse beds that were worked out for other diseases, whose patients fill some of them."""
+    if scenario.anchor and (was := scenario.anchor.taken_for) not in (
+        "",
+        _taken_for(scenario, was),
+    ):
+        raise InputError(
+            f"The counts set the beds and stays for other diseases or another variant ({was}); "
+            "estimate again, under Local data, with `surgecast forecast` or with refresh_anchor."
+        )
 
 
 def series_for(scenario: Scenario, series: Series | None) -> Series:
@@ -198,8 +217,9 @@ def refresh_anchor(
     now = old = anchor.reduction_now
     if is_filtered:
         now = Levels.of(scenario, ensemble_of(scenario, engine, progress)).reduction_now()
+    record = {"taken": taken if is_new or taken else None, "taken_for": _taken_for(scenario, taken)}
     return scenario.replace(
-        anchor=dict(anchor) | {"reduction_now": now, "taken": taken if is_new or taken else None},
+        anchor=dict(anchor) | record | {"reduction_now": now},
         phases=[
             phase.model_copy(update={"reduction": now}) if phase.reduction == old else phase
             for phase in scenario.phases

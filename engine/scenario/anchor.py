@@ -9,7 +9,7 @@ from pydantic import Field
 
 from ..effects.measures import Phase, in_force
 from ..errors import InputError
-from ..fields import Between, ByAge, Day, Part, Share
+from ..fields import Between, ByAge, Day, Name, Part, Share
 from .series import Series
 
 TakenField = Literal[
@@ -64,6 +64,10 @@ class Anchor(Part):
         default=None,
         description="fields set from the other counts, or from what was observed in 2020; "
         "null: a study's assumptions about hospitals stay as they are",
+    )
+    taken_for: Name = Field(
+        default="",
+        description="the diseases and variant for which the other counts set those fields",
     )
 
     def in_effect(self, scenario: Part) -> dict[str, Taken]:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from surgecast.engine import Scenario, Series, anchor_scenario, project
+from surgecast.engine import InputError, Scenario, Series, anchor_scenario, project, refresh_anchor
 
 
 def weekly(measure, values, disease=""):
@@ -39,3 +39,23 @@ def test_occupancy_that_is_out_of_date_is_not_used():
 def test_an_outbreak_takes_the_latest_count_since_other_patients_stay_away():
     plan = forecast([8_600] * 7 + [7_600], preset="outbreak")
     assert plan.capacity.beds_share == pytest.approx(0.24)
+
+
+@pytest.mark.parametrize("change", [{"diseases": ["flu"]}, {"variant": "severe"}])
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_room_that_was_counted_for_other_diseases_is_refused_until_refreshed(change, by_hand):
+    others = [
+        *(weekly("census", [300] * 8, name) for name in ("flu", "covid")),
+        weekly("admissions", [500] * 8, "covid"),
+        weekly("beds", [10_000] * 8),
+        weekly("occupied", [9_000] * 8),
+    ]
+    season = Scenario(preset="season", state="MA", runs=5, other_counts=others)
+    plan = anchor_scenario(season, weekly("admissions", [500] * 8, "flu"), days=14)
+    assert plan.capacity.beds_share == pytest.approx(0.16)
+    changed = Scenario.parse(plan.changes() | change) if by_hand else plan.replace(**change)
+    with pytest.raises(InputError, match="for other diseases or another variant"):
+        project(changed)
+    # Without COVID-19 in the forecast, its 300 patients are among the others.
+    room = 1_300 if "diseases" in change else 1_600
+    assert project(refresh_anchor(changed)).capacity["hospitalized"] == room
