@@ -13,8 +13,9 @@ from . import vocabulary
 from .places import Labels
 from .table import Column
 
-# A column is of areas if this share of its labels are: one ward may well be called "Washington".
-_MOST = 0.75
+# Under a heading such as "location", this share of the labels must be areas, since a ward may well
+# be called "Washington". Under "state" or "county", a majority is enough.
+_MOST, _MAJORITY = 0.75, 0.51
 _MOST_LABELS, _MOST_METROS, _LONGEST = 4_000, 1_000, 100
 
 
@@ -46,7 +47,8 @@ def _recognised(column: Column, counties: Callable[[str], list[County]]) -> Area
     if not 0 < len(named := _named(labels)) <= _MOST_LABELS:
         return None
     found = {code: within for code, name in named.items() if (within := counties(name))}
-    return Areas(labels, found) if len(found) >= _MOST * len(named) else None
+    least = _MOST if vocabulary.areas_named(column.name)[1:] else _MAJORITY
+    return Areas(labels, found) if len(found) >= least * len(named) else None
 
 
 def _named(labels: Labels) -> dict[int, str]:

@@ -36,6 +36,7 @@ def warned(reading):
     ("column", "labels"),
     [
         ("state", ["MA", "RI", "USA"]),
+        ("state", ["MA", "RI", "Conneticut"]),
         ("State", ["Massachusetts", "rhode island", "Total"]),
         ("jurisdiction", ["MA", "RI", "Region 1"]),
         ("location", ["25", "44", "US"]),
