@@ -38,8 +38,10 @@
           }
           if (begin(wanted, own)) return 3;
         }
-        if (begin(typed, words(label))) return 4;
-        return begin(typed, words(`${label} ${more ?? ""}`)) ? 5 : null;
+        // A whole name comes before its beginning: Colorado, then Colorado Springs.
+        if (words(name.split(/[-(]/)[0]).join() === typed.join()) return 4;
+        if (begin(typed, words(label))) return 5;
+        return begin(typed, words(`${label} ${more ?? ""}`)) ? 6 : null;
       };
       return options
         .map((option) => ({ option, rank: rank(option) }))

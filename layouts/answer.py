@@ -6,6 +6,7 @@ is when admissions peak and how full the hospitals get.
 
 from dataclasses import replace
 
+from ..engine.groups import date_range
 from ..engine.results.outlook_words import level_sentence, peak_sentences, trend
 from ..engine.scenario.presets import SEASON
 from ..engine.scenario.scenario import Scenario
@@ -63,11 +64,13 @@ def _peak(summary: Summary) -> list[str]:
 
 def _strain(scenario: Scenario, summary: Summary, with_beds_to_add: bool) -> list[str]:
     said, level = [], percent(scenario.capacity.strain)
+    region, dates = scenario.resolved_region(), date_range(scenario.start_date, scenario.days)
     for figure, name in STRAINED.items():
         if not (places := summary["hospitals"][figure]):
             continue
         odds = places["probability_strained"]
-        if places["other_patients_percent"] >= 100 * scenario.capacity.strain:
+        supply = scenario.capacity.supply(region, figure, dates)
+        if supply and (supply.others >= scenario.capacity.strain * supply.staffed).all():
             said.append(f"{name} are over {level} full even without these patients.")
         elif odds == 1 and places["to_avoid_strain"]["by"] == summary["start_date"]:
             said.append(f"{name} are over {level} full already, or about to be.")

@@ -24,7 +24,7 @@ from .continuation import ensemble_of
 from .counted import Counted, own_disease_first
 from .estimates import estimate
 from .levels import Levels
-from .seasonal.choice import followed, with_disease
+from .seasonal.choice import followed, is_of_the_pandemic, with_disease
 
 DEFAULT_DAYS = 120
 
@@ -106,7 +106,10 @@ def _for_the_counts(
         return _only(scenario, trained), "seasons"
     if request.method == "seasons":
         raise InputError(why_not(series, sum(scenario.resolved_region().population), as_of))
-    return _only(scenario, wanted[:1]), request.method or "steadied"
+    scenario = _only(scenario, wanted[:1])
+    if is_of_the_pandemic(following_own_disease(scenario).observed or series, as_of):
+        raise InputError(note("pandemic_counts", day=as_of).text)
+    return scenario, request.method or "steadied"
 
 
 def _only(scenario: Scenario, diseases: list[str]) -> Scenario:

@@ -17,7 +17,7 @@ from ..scenario import periods
 from ..scenario.disease_files import ALL_THREE, VIRUSES, disease_words
 from ..scenario.presets import SEASON
 from ..scenario.scenario import Scenario
-from ..scenario.series import Series
+from ..scenario.series import OLD_COUNTS_DAYS, Series
 from ..words import joined, written
 from .weeks import (
     BEDS,
@@ -33,7 +33,6 @@ MAX_STATES = 6
 # What a scenario keeps, so that it fits a link: admissions back to this week of last year, enough
 # of the rest for the stay, the share in ICU and the usual number of other patients.
 _WEEKS_KEPT = {"admissions": 53} | dict.fromkeys(("census", "icu", *BEDS), 9)
-_OLD_DAYS = 21
 
 
 def state_shares(scenario: Scenario) -> dict[str, float]:
@@ -91,7 +90,7 @@ class PlaceCounts:
         if scaled_from:
             notes.insert(0, note("state_pattern", states=scaled_from, place=region.name))
         counts = cls(weeks, scaled_from, ())
-        if (age := (periods.today() - counts.last_week()).days) > _OLD_DAYS:
+        if (age := (periods.today() - counts.last_week()).days) > OLD_COUNTS_DAYS:
             notes.append(note("feed_old", day=written(counts.last_week()), weeks=age // 7))
         return cls(weeks, scaled_from, tuple(notes))
 

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from ..anchoring.scenarios import DEFAULT_DAYS, anchor_scenario, last_count, unanchor_scenario
+from ..anchoring.seasonal.choice import is_of_the_pandemic, with_disease
 from ..effects.measures import in_force
 from ..errors import InputError
 from ..limits import MAX_DAYS, MAX_OTHER_COUNTS
@@ -14,7 +15,8 @@ from ..regions.crosswalk import same_place
 from ..results.projection import Projection
 from ..run import project
 from ..scenario.anchor import Method
-from ..scenario.presets import SEASON
+from ..scenario.disease_files import ALL_THREE
+from ..scenario.presets import DEFAULT_PRESET, SEASON
 from ..scenario.scenario import Scenario
 from ..scenario.series import Series
 from ..scenario.updates import MAX_UPDATES, Moved
@@ -38,10 +40,12 @@ def with_new_counts(
 
     New counts may be only the latest ones. A plan that already followed counts, or whose dates had
     to move, gains an entry in `updates`. Its pinned scenarios take the same counts. A study that is
-    given counts of today's viruses becomes a season.
+    given counts of today's viruses becomes a season, and a season given the pandemic's a study.
     """
     if not plan.anchor and plan.is_study and is_seasonal(series, as_of):
         plan = plan.replace(preset=SEASON)
+    elif becomes_a_study(plan, series, as_of):
+        plan = plan.replace(preset=DEFAULT_PRESET)
     updated, moved = _continued(plan, series, others, as_of, progress)
     pins = [
         _continued(pin, series, others, as_of, silent)[0]
@@ -51,11 +55,17 @@ def with_new_counts(
     ]
     updates, said = plan.updates, moved_notes(updated, moved)
     record = record_of(projector(plan), projector(updated)) if plan.anchor else None
-    if said and not record:
+    if not record and (said or (plan.anchor and updated.start_date > plan.start_date)):
         record = bare_record(plan, updated)
     if record:
         updates = (*updates, record.model_copy(update={"moved": moved}))[-MAX_UPDATES:]
     return updated.replace(pinned=pins, updates=updates), said
+
+
+def becomes_a_study(plan: Scenario, series: Series, as_of: date | None = None) -> bool:
+    """Whether a season that is no forecast yet is given counts of the COVID-19 pandemic."""
+    is_open = plan.preset == SEASON and not plan.anchor
+    return is_open and is_of_the_pandemic(with_disease(series, plan), last_count(series, as_of))
 
 
 def _continued(
@@ -98,11 +108,14 @@ def _joined_counts(
     """The new counts, after any earlier ones of the plan's that they go on from."""
     assert plan.observed is not None
     if not series.disease:
-        series = series.model_copy(update={"disease": plan.observed.disease})
+        whole = ALL_THREE if plan.other_diseases else plan.observed.disease
+        series = series.model_copy(update={"disease": whole})
     old = {
         (one.disease, one.measure): one
         for one in (plan.observed, *plan.other_counts)
         if one.scaled_from == series.scaled_from
+        # A total and its parts are the same patients.
+        if not one.disease or (one.disease == ALL_THREE) == (series.disease == ALL_THREE)
     }
     first, *rest = (
         _after(old.pop((one.disease, one.measure), None), one) for one in (series, *others)

@@ -97,6 +97,8 @@ def what_changed(scenario: Scenario) -> list[Note]:
     key = "peak_moved" if scenario.follows_seasons else "peak_moved.census"
     if last.peak_before and last.peak_after:
         said.append(note(key, before=last.peak_before, after=last.peak_after))
+    if not said and last.moved == Moved():  # so the record is there for no other reason
+        return [note("not_compared")]
     return said + moved_notes(scenario, last.moved)
 
 

@@ -10,7 +10,7 @@ NAMES = {
     "children_beds": "children's beds",
     "occupancy": "the places that other patients fill",
     "observed": "your hospital counts",
-    "anchor": "the start from the latest count",
+    "anchor": "its forecast",
     "fit_mark": "your fit",
     "region": "your figures for the region",
     "calendar": "your calendar",
@@ -132,6 +132,14 @@ SENTENCES = {
     "together. If they are of one, name it.",
     "disease_of_2020": "These counts end on {day}, but the disease is COVID-19 as it was in 2020, "
     "which was far deadlier. For today's flu, COVID-19 or RSV, choose that disease.",
+    "pandemic_counts": "Counts to {day:date} are of the COVID-19 pandemic, whose waves were far "
+    "larger than a season's viruses can bring. Forecast them as an outbreak or with a 2020 study.",
+    "pandemic_counts.study": "These counts are of the COVID-19 pandemic and not of a season, so "
+    "their forecast will use the 2020 study's model and beds.",
+    "counts_old": "The counts end on {day:date}, {weeks:,} weeks ago, so this is a forecast from "
+    "then and not from today.",
+    "not_compared": "The new counts are of another kind or source than the plan's, so they are not "
+    "compared with its forecast.",
     "filter_stands_in": "{reason} So this follows the recent trend of {disease} instead, which "
     "knows nothing of when seasons peak.",
     "nobody_reacts": "After {day:date} this is not a forecast, but what happens if nobody reacts "
@@ -184,9 +192,9 @@ SENTENCES = {
     "jump": "Shortly before {day} the counts jumped faster than the model can follow, which was "
     "taken as a change in reporting.",
     "long_gap": "After a long gap in the counts, the estimate started afresh on {day}.",
-    "susceptibles_ran_out": "By {day} the counts imply that nearly everyone had been infected, so "
-    "some of the recovered were made susceptible again. The projection may be far too low. Check "
-    "the place, severity and how long immunity lasts.",
+    "susceptibles_ran_out": "By {day} there had been more patients than this disease could bring "
+    "even by infecting everyone, so the projection may be far too low. Check the place, severity "
+    "and how long immunity lasts.",
     "susceptibles_low": "The counts imply that {share:.0%} of those who were susceptible no longer "
     "are, which holds the projection down. Check the place, severity and how long immunity lasts.",
     "above_unmitigated": "Transmission is estimated to be above this disease's rate without any "

@@ -8,7 +8,7 @@ import pandas as pd
 
 from . import checks, columns, coverage, repairs, spacing, sums, vocabulary
 from .choices import ChoiceNeeded, Choices, Findings, Period, Repair, quoted
-from .meanings import Count
+from .meanings import OF_THE_HOSPITAL, Count
 from .records import as_date
 from .rows import Rows, Source, up_to, with_numbers
 
@@ -63,7 +63,8 @@ def read_count(
     if not choices.as_reported and count.measure not in ("free", "icu_free"):
         mended = coverage.without_flagged(table, records, findings)
         if count.coverage and not running:
-            mended = coverage.for_all_hospitals(count.coverage, mended, findings)
+            of_beds = count.measure in OF_THE_HOSPITAL
+            mended = coverage.for_all_hospitals(count.coverage, mended, of_beds, findings)
         mended = repairs.without_false_zeros_of_parts(
             mended, parts, shape.admissions and not running, step, findings
         )

@@ -44,8 +44,13 @@ def without_flagged(table: Table, records: pd.DataFrame, findings: Findings) -> 
     return records
 
 
-def for_all_hospitals(column: Column, records: pd.DataFrame, findings: Findings) -> pd.DataFrame:
-    """Counts scaled up where fewer hospitals than usual reported, or missing where few did."""
+def for_all_hospitals(
+    column: Column, records: pd.DataFrame, of_beds: bool, findings: Findings
+) -> pd.DataFrame:
+    """Counts scaled up where fewer hospitals than usual reported, or missing where few did.
+
+    Beds are never scaled up: the absent hospitals are often small, so that would invent room.
+    """
     numbers = read_counts(
         [cell.removesuffix("%").strip() for cell in column.cells],
         None,
@@ -67,7 +72,8 @@ def for_all_hospitals(column: Column, records: pd.DataFrame, findings: Findings)
             "dates, so the counts are too low for the whole place."
         )
     share = (reporting / records["part"].map(usual)).where(records["count"].notna())
-    few, fewer = share < _TOO_FEW, share.between(_TOO_FEW, _AS_GOOD_AS_ALL, inclusive="left")
+    least = _AS_GOOD_AS_ALL if of_beds else _TOO_FEW
+    few, fewer = share < least, share.between(least, _AS_GOOD_AS_ALL, inclusive="left")
     if fewer.any():
         last = records.index[fewer][int(records["day"][fewer].argmax())]
         findings.warn(
@@ -80,7 +86,7 @@ def for_all_hospitals(column: Column, records: pd.DataFrame, findings: Findings)
     if few.any():
         findings.warn(
             f"Set aside the counts {on_dates(records['day'][few])}, when by {quoted(column.name)} "
-            "under half of the usual hospitals reported.",
+            f"under {least:.0%} of the usual hospitals reported.",
             "as_reported",
         )
     scaled = records["count"].mask(fewer, (records["count"] / share).round())

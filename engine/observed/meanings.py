@@ -81,6 +81,7 @@ class Contents:
     topics: list[Topic]
     weeks_dated_by_start: bool = False
     agency: str = ""
+    counties: tuple[str, ...] = ()
 
 
 @cache
@@ -145,7 +146,11 @@ def contents(
         counts += [c for c in added if (c.measure, c.disease) not in taken]
     counts = [with_coverage(count, table) for count in _with_disease(counts, table)]
     return Contents(
-        counts, topics, layout.get("weeks_dated_by_start", False), layout.get("name", "")
+        counts,
+        topics,
+        layout.get("weeks_dated_by_start", False),
+        layout.get("name", ""),
+        tuple(layout.get("counties", ())),
     )
 
 

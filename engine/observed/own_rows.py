@@ -22,13 +22,15 @@ _MOST_DISTRICTS = 1_000
 class OwnRows:
     """`where` keeps the place's rows. A place that has none takes its share of `of_states`'.
 
-    `other` names what else the rows are of. With `is_lost`, no filter leaves the place alone.
-    `absent` are its counties that have hospitals, but no rows.
+    `other` names what else the rows are of, and `has_states` says that each is a whole state's.
+    With `is_lost`, no filter leaves the place alone. `absent` are its counties that have hospitals,
+    but no rows.
     """
 
     where: Where = field(default_factory=dict)
     of_states: dict[str, Where] = field(default_factory=dict)
     other: str = ""
+    has_states: bool = False
     is_lost: bool = False
     is_one_place: bool = False
     absent: list[str] = field(default_factory=list)
@@ -45,12 +47,25 @@ def own_rows(
         if column is not dates and vocabulary.names_a_place(column.name) and any(column.cells)
     ]
     of_places = [column for column in of_places if not _is_only_the_nation(column)] or of_places
-    if not (of_places and counties_of(scenario)):
+    if not (own := counties_of(scenario)):
         return OwnRows()
     chosen, filters = places.choose_rows(table, choices)
-    of_agency = bool(meanings.contents(table, dates, chosen, {}).agency)
-    found, place = _match(of_places, chosen, scenario, of_agency), scenario.resolved_region().name
+    layout, place = meanings.contents(table, dates, chosen, {}), scenario.resolved_region().name
+    if layout.counties and {county.fips for county in own} != set(layout.counties):
+        findings.warn(
+            f"{layout.agency} counts only the counties {listed(layout.counties, 5, quote=False)}, "
+            f"but its counts are set against the people and beds of {place}. Choose those "
+            "counties as the place."
+        )
+    if not of_places:
+        return OwnRows()
+    found = _match(of_places, chosen, scenario, bool(layout.agency))
     is_filtered = any(vocabulary.names_a_place(labels.column) for labels in filters)
+    if found.has_states and not (choose or is_filtered or found.is_one_place):
+        raise ChoiceNeeded(
+            f"The rows are of {found.other}. Choose a place, or filter them to those to read.",
+            "where",
+        )
     if found.other and (is_filtered or not choose or (found.is_lost and found.is_one_place)):
         share = ", or drop the filter to give it its share" * bool(found.of_states and choose)
         findings.warn(taken_as_own(found, scenario, share))
@@ -98,11 +113,12 @@ def _match(
         present, column = areas.labels.present(chosen), areas.labels.column
         codes = {areas.found[code][0].state: code for code in present if code in areas.found}
         ours = {state: areas.labels.names[codes[state]] for state in states if state in codes}
+        # Beside one hospital's counts, a state is only its address.
+        found.has_states = not finer and (of_agency or len(areas.found) > 1)
         if not ours:
             found.other, found.is_lost = _naming(areas.labels, present), True
             return found
-        # Beside one hospital's counts, a state is only its address.
-        if not (finer or scenario.state) and (of_agency or len(areas.found) > 1):
+        if found.has_states and not scenario.state:
             found.of_states = {state: {column: (label,)} for state, label in ours.items()}
             found.other = _naming(areas.labels, present)
             return found

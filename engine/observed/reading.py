@@ -131,7 +131,7 @@ def read_observed(
     With `until`, later rows are dropped before anything is added up or checked. They tell only
     how the file is laid out and how it spells dates and numbers. Bad input raises `InputError`.
     `scenario` gives the disease and the population, where they are not given. Its place chooses
-    the rows of a file of states, counties or metros, unless `by_place` is false.
+    the rows of a file of states, counties or metros, unless `by_place` is false: nobody chose it.
     """
     choices = Choices.parse(
         {

@@ -7,6 +7,7 @@ from ..effects.measures import in_force
 from ..notes import Note, note
 from ..regions.distance import far_apart
 from ..regions.region import AUSTIN, CAPACITY_FIGURES
+from ..scenario import periods
 from ..scenario.hospitals import BED_SHARES, has_observed_hospitals, still_assumed
 from ..scenario.presets import (
     SEASON,
@@ -17,6 +18,7 @@ from ..scenario.presets import (
     observed_shares,
 )
 from ..scenario.scenario import Scenario
+from ..scenario.series import OLD_COUNTS_DAYS
 from .outcomes import RESOURCES, Outcomes
 
 _FEW_RUNS = 50
@@ -101,7 +103,7 @@ def notes(projection: Outcomes) -> list[Note]:
     """The caveats that apply to this projection, the gravest first."""
     scenario = projection.scenario
     if estimate := projection.simulation.details.get("anchor"):
-        found = [Note(**entry) for entry in estimate["notes"]]
+        found = [*_on_the_age(scenario), *(Note(**entry) for entry in estimate["notes"])]
     else:
         found = [
             *state_pattern_notes(scenario),
@@ -117,6 +119,12 @@ def notes(projection: Outcomes) -> list[Note]:
     if scenario.mixing == "constant":
         found.append(note("no_schools"))
     return [*found, *_on_the_runs(projection), *_on_the_place(projection), *_on_hospitals(scenario)]
+
+
+def _on_the_age(scenario: Scenario) -> Iterator[Note]:
+    days = (periods.today() - scenario.start_date).days
+    if days > OLD_COUNTS_DAYS and not scenario.is_study:
+        yield note("counts_old", day=scenario.start_date, weeks=days // 7)
 
 
 def _on_own_counts(scenario: Scenario) -> Iterator[Note]:

@@ -26,6 +26,14 @@ def _day(iso: str) -> str:
     return f"{day.day} {day:%B}"
 
 
+def _weeks(first: str, last: str) -> str:
+    return (
+        f"in the week to {_day(first)}"
+        if first == last
+        else f"between {_day(first)} and {_day(last)}"
+    )
+
+
 def peak_sentences(outlook: Outlook) -> list[str]:
     """The headline, and how sure it is."""
     if not (peak := outlook["peak"]):
@@ -55,8 +63,7 @@ def peak_sentences(outlook: Outlook) -> list[str]:
             f"The highest week until then is very likely to bring {likely}.",
         ]
     # The median week is seldom the very one, so the middle half of the runs gives the dates.
-    first, last = _day(week["lower_50"]), _day(week["upper_50"])
-    when = f"in the week to {first}" if first == last else f"between {first} and {last}"
+    when = _weeks(week["lower_50"], week["upper_50"])
     expected = (
         f"Admissions should peak at about {about(size['median'])} a week{against}, probably {when}."
     )
@@ -66,11 +73,8 @@ def peak_sentences(outlook: Outlook) -> list[str]:
             f"Up to {_day(week['upper_95'])}, the highest week is very likely to bring {likely}. "
             f"The chance that the peak comes then or later is {in_words(late)}.",
         ]
-    return [
-        expected,
-        f"The peak is very likely to be {likely}, between {_day(week['lower_95'])} and "
-        f"{_day(week['upper_95'])}.",
-    ]
+    sure = _weeks(week["lower_95"], week["upper_95"])
+    return [expected, f"The peak is very likely to be {likely}, {sure}."]
 
 
 def trend(outlook: Outlook) -> str:
@@ -94,7 +98,7 @@ def level_sentence(outlook: Outlook) -> list[str]:
         return []
     week = f"the week to {written(date.fromisoformat(outlook['as_of']))}"
     had = "The census implies about" if outlook["from_census"] else "There were"
-    said = f"{had} {outlook['latest_week']:,.0f} admissions in {week}"
+    said = f"{had} {int(outlook['latest_week'] + 0.5):,} admissions in {week}"
     return [", ".join(filter(None, (said, trend(outlook)))) + "."]
 
 
@@ -102,8 +106,8 @@ def record_sentence(disease: str, record: Mapping[str, Any]) -> str:
     """How the method has done for a disease, from a `TrackRecord`'s fields."""
     score = record["relative_score"]
     return (
-        f"For {disease_words(disease)}, in {record['forecasts']:,} backtests one to four "
-        "weeks ahead, its errors "
+        f"For {disease_words(disease)}, in {record['forecasts']:,} backtests of admissions "
+        "one to four weeks ahead, its errors "
         f"were {abs(1 - score):.0%} {'smaller' if score < 1 else 'larger'} than those of "
         f"{record['compared_with']}, and its 95% band held {record['coverage_95']:.0%} of outcomes."
     )

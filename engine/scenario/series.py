@@ -18,6 +18,8 @@ OtherMeasure = Literal[
 # How far a place's own counts lie from its state's pattern: the standard deviation of the logarithm
 # of their ratio. Any forecast from a series that has `scaled_from` must add this to its spread.
 STATE_PATTERN_SPREAD = 0.5
+# The CDC's last week is up to 13 days old even when it is on time.
+OLD_COUNTS_DAYS = 21
 
 
 class Series(Part):

@@ -76,7 +76,8 @@ def _days_gained(gap: Difference) -> Cell:
         "neither overflows": gained.neither,
     }
     kinds = [f"{kind} in {chance(share)}" for kind, share in shares.items() if share]
-    details = [f"{lower} to {upper}"] * (gap.pairs > 1)
+    among = " in the runs that overflow" * bool(gained.neither)
+    details = [f"{lower} to {upper}{among}"] * (gap.pairs > 1)
     return Cell(median, (*details, *[f"{', '.join(kinds)} of runs"] * bool(kinds)))
 
 

@@ -6,6 +6,8 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from ...engine.errors import InputError
+from ...engine.forecasting.new_counts import becomes_a_study
+from ...engine.notes import note
 from ...engine.observed.limits import MAX_BYTES, MAX_ROWS
 from ...engine.scenario.formats import to_query
 from ...engine.scenario.scenario import Scenario
@@ -116,6 +118,17 @@ def current(scenario: Scenario) -> Any:
 
 def outcome(scenario: Scenario, previewed: Series | None, others: tuple[Series, ...]) -> list[Any]:
     """What stands below the button: the way on once it is pressed, or what it would replace."""
+    if previewed and becomes_a_study(scenario, previewed):
+        return [
+            parts.notice(note("pandemic_counts.study").text),
+            *_replacing(scenario, previewed, others),
+        ]
+    return _replacing(scenario, previewed, others)
+
+
+def _replacing(
+    scenario: Scenario, previewed: Series | None, others: tuple[Series, ...]
+) -> list[Any]:
     if previewed is None or scenario.observed is None:
         return []
     if (scenario.observed, scenario.other_counts) == (previewed, others):

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from surgecast.engine import Scenario, project
+from surgecast.engine.scenario.levers import with_levers
 from surgecast.layouts import answer, wording
 
 
@@ -96,3 +97,11 @@ def test_beds_to_add_name_the_icu_beds_too():
     summary = project(outbreak).summary()
     icu = summary["hospitals"]["icu_beds"]["to_avoid_overflow"]["places"]
     assert f"{icu:,} more ICU beds" in answer.sentences(outbreak, summary)[-1]
+
+
+@pytest.mark.parametrize(("extra", "is_said"), [(0, True), (100, False)])
+def test_extra_beds_count_against_other_patients_strain(extra, is_said):
+    full = Scenario(preset="season", runs=5, capacity={"beds": 1_000, "beds_share": 0.1})
+    scenario = with_levers(full, beds=extra)
+    said = " ".join(answer.sentences(scenario, project(scenario).summary()))
+    assert ("Hospital beds are over 85% full even without" in said) == is_said

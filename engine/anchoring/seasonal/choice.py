@@ -5,16 +5,23 @@ from datetime import date, timedelta
 from ...scenario.disease_files import ALL_THREE
 from ...scenario.schema import Schema
 from ...scenario.series import Series
+from ...statistical.features import ENDEMIC_FROM
 from ...statistical.weeks import why_not
 
 _MEASURES = ("admissions", "census")
 _MOST_LAG = timedelta(21)
+_PANDEMIC_FROM = date(2020, 3, 1)
 
 
 def with_disease(series: Series, scenario: Schema) -> Series:
     """Counts that name no disease are of the season's only one, or else of them all together."""
     whole = ALL_THREE if scenario.other_diseases else scenario.disease.name
     return series.model_copy(update={"disease": series.disease or whole})
+
+
+def is_of_the_pandemic(series: Series, as_of: date) -> bool:
+    """Whether counts hold COVID-19 from before it was a season's virus."""
+    return series.disease in ("covid", ALL_THREE) and _PANDEMIC_FROM <= as_of < ENDEMIC_FROM
 
 
 def counts_of(scenario: Schema, disease: str, as_of: date) -> Series | None:

@@ -15,6 +15,8 @@ from surgecast.engine import (
     what_changed,
     with_new_counts,
 )
+from surgecast.engine.results.notes import notes
+from surgecast.engine.scenario import periods
 
 NEXT = [40, 46, 61, 80, 115, 170, 240, 380, 520]
 
@@ -101,3 +103,37 @@ def test_the_first_counts_of_an_outbreak_leave_a_warning_that_its_measure_has_mo
 def test_a_forecast_is_pinned_as_now_only_while_it_has_no_measure(flu):
     names = [pin(one).pinned[0].name for one in (flu, flu.replace(reduction=0.1))]
     assert names == ["As now", "Change 14 Dec, 10% reduction"]
+
+
+def test_an_unnamed_total_replaces_its_parts_and_the_reverse(weekly):
+    season = Scenario(preset="season", state="CO", runs=20, start_date="2025-10-01")
+    parts = [weekly([100] * 8, name) for name in ("flu", "covid", "rsv")]
+    total = weekly([300] * 9, "", weeks_later=1)
+    updated = with_new_counts(with_new_counts(season, parts[0], parts[1:])[0], total)[0]
+    assert (updated.observed.disease, updated.other_counts) == ("respiratory", ())
+    fresh = with_new_counts(season, total)[0]
+    assert (project(updated).values("admissions") == project(fresh).values("admissions")).all()
+    assert [note.code for note in what_changed(updated)] == ["not_compared"]
+
+    flu, *others = (weekly([100] * 10, one.disease, weeks_later=2) for one in parts)
+    again = with_new_counts(updated, flu, others)[0]
+    assert [one.disease for one in again.other_counts] == ["covid", "rsv"]
+
+
+@pytest.mark.parametrize("disease", ["covid", ""])
+def test_the_pandemics_counts_are_not_forecast_as_a_season(disease):
+    rising = [round(800 * 1.05**day) for day in range(30)]
+    counts = Series(measure="census", disease=disease, start="2020-11-02", values=rising)
+    season = Scenario(preset="season", metro="Los Angeles", runs=20)
+    with pytest.raises(InputError, match="are of the COVID-19 pandemic"):
+        anchor_scenario(season, counts)
+    updated = with_new_counts(season, counts)[0]
+    assert updated.is_study and updated.metro == season.metro
+    assert project(updated).values("hospitalized")[14].mean() > 1.2 * rising[-1]
+
+
+@pytest.mark.parametrize(("today", "weeks"), [(date(2025, 12, 26), []), (date(2026, 12, 21), [53])])
+def test_old_counts_are_named_first(flu, monkeypatch, today, weeks):
+    monkeypatch.setattr(periods, "today", lambda: today)
+    first = [one.text for one in notes(project(flu))[:1] if one.code == "counts_old"]
+    assert [int(text.split(", ")[1].split()[0]) for text in first] == weeks

@@ -157,19 +157,33 @@ def test_a_places_own_sites_are_added_up(labels):
 
 
 @pytest.mark.parametrize(
-    ("options", "count"), [({"where": {"state": "TX"}}, 1000), ({"by_place": False}, 1100)]
+    ("header", "rows", "options", "count"),
+    [
+        ("state", ["TX,1000", "OK,100"], {"where": {"state": "TX"}}, 1000),
+        ("county", ["Marin,10", "Napa,5"], {"by_place": False}, 15),
+    ],
 )
-def test_a_filter_or_a_place_that_nobody_chose_only_warns(options, count):
-    reading = read("state,flu admissions", ["TX,1000", "OK,100"], metro="Austin", **options)
+def test_a_filter_or_a_place_that_nobody_chose_only_warns(header, rows, options, count):
+    reading = read(f"{header},flu admissions", rows, metro="Austin", **options)
     assert (reading.series.values[0], reading.series.scaled_from) == (count, "")
     assert "are taken as the counts of Austin" in warned(reading)
+
+
+def test_a_citys_file_is_not_its_metros():
+    days = (f"{SATURDAY + timedelta(day)},{50 + day % 7}" for day in range(20))
+    file = "\n".join(["date_of_interest,HOSPITALIZED_COUNT", *days]).encode()
+    metro = read_observed(file, scenario=Scenario(metro="New York"))
+    assert "NYC Health counts only the counties 36005" in warned(metro)
+    city = read_observed(file, scenario=Scenario(counties="36005,36047,36061,36081,36085"))
+    assert "counts only" not in warned(city)
 
 
 def test_the_commands_read_the_chosen_place_every_week(cli, tmp_path):
     counts, plan = tmp_path / "states.csv", tmp_path / "plan.json"
     counts.write_bytes(table("state,flu admissions", ["MA,300", "RI,40", "USA,90000"]))
     asked = ("forecast", counts, "--runs", "5", "--as-of", "2025-02-15", "--save-scenario", plan)
-    assert "is very large for" in cli(*asked).err
+    assert "The rows are of 'MA', 'RI' and 'USA'" in cli(*asked).err
+    assert "is very large for" in cli(*asked, "--where", "state=USA").err
     cli(*asked, "--state", "RI")
     assert set(json.loads(plan.read_text())["observed"]["values"]) == {40}
     assert json.loads(cli("update", plan, counts).out)["observed"]["values"] == [40] * 8

@@ -200,3 +200,9 @@ def test_another_diseases_running_total_never_passes_for_its_admissions():
     header = "covid admissions,flu admissions"
     assert read(header, rows, running_total=True).others[0].values[:2] == (112, 94)
     assert read(header, rows, measure="admissions").others == ()
+
+
+def test_beds_are_not_scaled_up_for_absent_hospitals():
+    reading = read("census,beds,hospitals reporting", ["100,1200,40"] * 6 + ["75,1100,30"])
+    assert reading.series.values[-1] == 100
+    assert reading.others[0].values == (1200,) * 6
