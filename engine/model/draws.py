@@ -27,6 +27,7 @@ class Stream(IntEnum):
     LUCK = 113
     CRITICAL_SHARE = 130
     LOCAL_LEVEL = 132
+    LOCAL_STAY = 134
     PATH = 140
     PATH_NOISE = 142
 

@@ -14,6 +14,9 @@ from .levels import NINTH_TENTH, NORMAL_SCORES, TENTH
 _MEMORY = 0.5
 _KNOT_SPACING, _KNOT_MARGIN = _MEMORY / 3, 6 * _MEMORY
 _FURTHEST_SCORE = 3.0
+# The correlation of two viruses' errors in one state and week, in the hubs' rounds since 2024.
+_TOGETHER = 0.43
+_SHARED_ROW = 255 << 16
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,11 @@ class Forecast:
         return [self.last_count + timedelta(step * self.step_days) for step in steps]
 
     def paths(self, runs: int, seed: int, stream: int = 0) -> Paths:
-        """Runs whose quantiles at each step are these. Another `stream` gives independent runs."""
+        """Runs whose quantiles at each step are these. Another `stream` is another virus's."""
         steps, first_row = len(self.reported), stream << 16
-        course = _courses(np.arange(1, steps + 1) * self.step_days / 7, runs, seed, first_row)
+        weeks_ahead = np.arange(1, steps + 1) * self.step_days / 7
+        own, shared = (_courses(weeks_ahead, runs, seed, row) for row in (first_row, _SHARED_ROW))
+        course = np.sqrt(1 - _TOGETHER) * own + np.sqrt(_TOGETHER) * shared
         # By rank, so that even a few hundred runs have the forecast's quantiles.
         scores = np.array([NormalDist().inv_cdf((rank + 0.5) / runs) for rank in range(runs)])
         course = scores[course.argsort().argsort()]

@@ -109,6 +109,14 @@ def test_an_edition_without_the_metro_is_refused_and_a_state_can_be_chosen(dashb
 
 
 @pytest.mark.thorough
+def test_a_whole_name_comes_before_its_beginning(dashboard):
+    page = dashboard.open("", Scenario(preset="season", runs=8))
+    for typed, label in (("Colorado", "Colorado (whole state)"), ("New York", "New York-Newark")):
+        page.locator("#metro").fill(typed)
+        expect(page.get_by_role("option").first).to_contain_text(label)
+
+
+@pytest.mark.thorough
 def test_a_state_code_that_begins_another_word_ranks_its_own_county_first(dashboard):
     page = dashboard.open("region", Scenario(counties="48453,06037", runs=8))
     expect(page.locator("#region-profile")).to_contain_text("do not lie together")

@@ -37,6 +37,9 @@ from .report import Followed, report
 from .typical import TypicalYear
 
 _PAST_WEEKS = RUN_IN_DAYS // WEEK + 2
+# How far the states' census lay from what their admissions gave, in the logarithm and beyond
+# chance: with the stay counted two weeks earlier, and with the disease files' stay.
+_COUNTED_STAY_SPREAD, _ASSUMED_STAY_SPREAD = 0.16, 0.28
 
 
 @dataclass(frozen=True)
@@ -121,7 +124,7 @@ def _steer(scenario: Scenario, advance: Advance) -> _Steered:
         share = share if len(sharing) > 1 else np.ones(len(share))
         paths = _daily(scenario, own, forecast(own), stay)[: len(share)] * share[:, None] * level
         plan = _plan(one.model_copy(update={"start_date": first_day}), one.disease, days)
-        parameters = _parameters(one, plan, known)
+        parameters = _parameters(one, plan, own, known)
         typical = year.state_on(first_day, advance)
         starts.append(following(plan, typical, parameters, paths, advance))
         plans.append(plan)
@@ -144,8 +147,12 @@ def _level(scenario: Scenario, series: Series) -> Floats:
     runs = 1 if scenario.deterministic else scenario.runs
     if not series.scaled_from or runs == 1:
         return np.ones(runs)
-    draws = balanced(normals(scenario.seed, Stream.LOCAL_LEVEL, range(1), runs))[0]
-    return np.exp(STATE_PATTERN_SPREAD * draws)
+    return _factors(scenario, Stream.LOCAL_LEVEL, STATE_PATTERN_SPREAD)
+
+
+def _factors(scenario: Scenario, stream: Stream, spread: float) -> Floats:
+    """Around 1, with this spread in the logarithm, and alike for every disease: [run]."""
+    return np.exp(spread * balanced(normals(scenario.seed, stream, range(1), scenario.runs))[0])
 
 
 def _daily(scenario: Scenario, series: Series, forecast: Forecast, stay: float) -> Floats:
@@ -162,10 +169,12 @@ def _daily(scenario: Scenario, series: Series, forecast: Forecast, stay: float) 
     return daily[(scenario.start_date - begins).days - RUN_IN_DAYS :]
 
 
-def _parameters(scenario: Scenario, plan: Plan, counted: Counted) -> Floats:
-    """The paths settle spread and severity, and a counted census the stay: [parameter, run]."""
-    doubted = [Parameter.EFFECT, Parameter.CRITICAL_STAY]
-    doubted += [] if counted.recent("census") else [Parameter.STAY]
+def _parameters(scenario: Scenario, plan: Plan, series: Series, counted: Counted) -> Floats:
+    """The paths settle spread and severity, and paths of the census the stay: [parameter, run]."""
     runs = 1 if scenario.deterministic else scenario.runs
-    rows = doubted if scenario.doubt and runs > 1 else []
-    return drawn_parameters(plan.disease, rows, plan.seed, np.arange(runs))
+    rows = [Parameter.EFFECT, Parameter.CRITICAL_STAY] if scenario.doubt and runs > 1 else []
+    parameters = drawn_parameters(plan.disease, rows, plan.seed, np.arange(runs))
+    if rows and series.measure == "admissions":
+        spread = _COUNTED_STAY_SPREAD if counted.stay_days() else _ASSUMED_STAY_SPREAD
+        parameters[Parameter.STAY] = _factors(scenario, Stream.LOCAL_STAY, spread)
+    return parameters

@@ -164,3 +164,13 @@ def test_an_outbreaks_runs_agree_with_its_scored_quantiles(measure, start):
     scored = hubverse_frame(result).query("output_type_id == 0.5")["value"].to_numpy()[6::7]
     shown = result.bands("hospitalized" if measure == "census" else measure)["median"][7::7]
     np.testing.assert_allclose(shown, scored, rtol=0.1, atol=1)
+
+
+@pytest.mark.parametrize(("has_census", "spread"), [(True, 0.16), (False, 0.28)])
+def test_each_run_has_its_own_stay_which_a_census_narrows(weekly, has_census, spread):
+    census = [weekly([3_500] * 9, measure="census")] * has_census
+    season = Scenario(preset="season", state="CA", disease="flu", other_counts=census)
+    projection = project(anchor_scenario(season, weekly([5_000] * 9), days=28))
+    patients, admitted = (projection.values(name)[8:] for name in ("hospitalized", "admissions"))
+    stays = np.log(patients.sum(axis=0) / admitted.sum(axis=0))
+    assert stays.std() == pytest.approx(spread, rel=0.25)

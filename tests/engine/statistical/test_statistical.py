@@ -73,14 +73,14 @@ def test_a_run_is_the_same_however_many_days_are_asked_for():
     np.testing.assert_allclose(few.expected, many.expected[:28], rtol=1e-12)
 
 
-def test_a_high_run_stays_high_for_a_while_and_diseases_are_independent():
+def test_a_high_run_stays_high_for_a_while_and_diseases_tend_to_be_high_together():
     flu, rsv = (
         np.log(seasonal_forecast(counts(RISING, disease=d), PEOPLE).paths(1000, 1, stream).expected)
         for stream, d in enumerate(("flu", "rsv"))
     )
     assert np.corrcoef(flu[2], flu[3])[0, 1] > 0.8
     assert np.corrcoef(flu[0], flu[11])[0, 1] < 0.4
-    assert abs(np.corrcoef(flu[2], rsv[2])[0, 1]) < 0.1
+    assert abs(np.corrcoef(flu[2], rsv[2])[0, 1] - 0.43) < 0.1
 
 
 def test_flu_rises_in_december_and_is_gone_by_june():
