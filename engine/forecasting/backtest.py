@@ -8,17 +8,18 @@ import numpy as np
 import pandas as pd
 
 from ..anchoring.scenarios import series_for
-from ..anchoring.seasonal.choice import with_disease
+from ..anchoring.seasonal.choice import is_of_the_pandemic, with_disease
 from ..errors import InputError
 from ..fields import Day, Part
 from ..groups import Floats
 from ..progress import Progress, silent
 from ..scenario.choice_of_diseases import one_disease
-from ..scenario.presets import SEASON
+from ..scenario.presets import DEFAULT_PRESET, SEASON
 from ..scenario.scenario import Scenario
 from ..scenario.series import Series
 from .forecasters import Forecaster, as_anchored
 from .hubverse import HORIZONS, location_of, long_layout
+from .request import becomes_a_study
 from .scoring import HUB_LEVELS, covers, flat_baseline, weighted_interval_score
 
 WARM_UP_DAYS = 28
@@ -125,15 +126,18 @@ def backtest(
     if scenario.deterministic:
         raise InputError("deterministic must be false: one run of the means has no quantiles.")
     series = series_for(scenario, series)
+    asked = _Dates.parse({"first_date": first_date, "last_date": last_date})
+    dates = forecast_dates(series, asked.first_date, asked.last_date)
+    if dates and becomes_a_study(scenario, series, dates[-1]):
+        scenario = scenario.replace(preset=DEFAULT_PRESET, runs=scenario.runs)
     if scenario.preset == SEASON:
         series, names = with_disease(series, scenario), [d.name for d in scenario.all_diseases]
+        dates = [day for day in dates if not is_of_the_pandemic(series, day)]
         if scenario.other_diseases:
             scenario = scenario.replace(
                 disease=series.disease if series.disease in names else names[0]
             )
     one_disease(scenario, "A backtest follows")
-    asked = _Dates.parse({"first_date": first_date, "last_date": last_date})
-    dates = forecast_dates(series, asked.first_date, asked.last_date)
     if not dates:
         raise InputError(
             f"No forecast date fits the counts from {series.start} to {series.end}: each needs "

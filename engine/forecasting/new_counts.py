@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from typing import Any
 
 from ..anchoring.scenarios import DEFAULT_DAYS, anchor_scenario, last_count, unanchor_scenario
-from ..anchoring.seasonal.choice import is_of_the_pandemic, with_disease
 from ..effects.measures import in_force
 from ..errors import InputError
 from ..limits import MAX_DAYS, MAX_OTHER_COUNTS
@@ -21,7 +20,7 @@ from ..scenario.scenario import Scenario
 from ..scenario.series import Series
 from ..scenario.updates import MAX_UPDATES, Moved
 from ..statistical.features import WINDOW_WEEKS
-from .request import is_seasonal
+from .request import becomes_a_study, is_seasonal
 from .what_changed import bare_record, moved_notes, record_of
 
 _LEAST_DAYS_LEFT = 28
@@ -60,12 +59,6 @@ def with_new_counts(
     if record:
         updates = (*updates, record.model_copy(update={"moved": moved}))[-MAX_UPDATES:]
     return updated.replace(pinned=pins, updates=updates), said
-
-
-def becomes_a_study(plan: Scenario, series: Series, as_of: date | None = None) -> bool:
-    """Whether a season that is no forecast yet is given counts of the COVID-19 pandemic."""
-    is_open = plan.preset == SEASON and not plan.anchor
-    return is_open and is_of_the_pandemic(with_disease(series, plan), last_count(series, as_of))
 
 
 def _continued(

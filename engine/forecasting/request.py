@@ -7,24 +7,23 @@ from typing import Any
 
 from ..anchoring.counted import family_of
 from ..anchoring.scenarios import Request, anchor_scenario, last_count, series_for
+from ..anchoring.seasonal.choice import is_of_the_pandemic, with_disease
 from ..fields import DayOrNever, Part, Tag
 from ..notes import Note, note
 from ..progress import Progress, silent
 from ..regions.place import PLACE_FIELDS
 from ..regions.region import AUSTIN
 from ..scenario.disease_files import ALL_THREE
-from ..scenario.presets import SEASON, get_preset
+from ..scenario.presets import DEFAULT_PRESET, SEASON, get_preset
 from ..scenario.scenario import Scenario
 from ..scenario.schema import with_shorthands
 from ..scenario.series import Series
 from ..statistical.features import ENDEMIC_FROM
 
 TIMELINE = with_shorthands(Tag.TIMELINE)
+_OF_A_DISEASE = ("preset", "variant", "disease", "diseases", "beta", "r0")
 # Any of these has always meant the studies' COVID-19, unless a disease is named beside it.
-_SETTLES_THE_DISEASE = {
-    *("preset", "variant", "disease", "diseases", "beta", "r0"),
-    *("reduction", "order_reduction", "phases"),
-}
+_SETTLES_THE_DISEASE = {*_OF_A_DISEASE, "reduction", "order_reduction", "phases"}
 
 
 class _Dates(Part):
@@ -79,6 +78,12 @@ def is_seasonal(series: Series, as_of: date | None = None) -> bool:
     return series.disease in ("flu", "rsv", ALL_THREE) or last_count(series, as_of) >= ENDEMIC_FROM
 
 
+def becomes_a_study(plan: Scenario, series: Series, as_of: date | None = None) -> bool:
+    """Whether a season that is no forecast yet is given counts of the COVID-19 pandemic."""
+    is_open = plan.preset == SEASON and not plan.anchor
+    return is_open and is_of_the_pandemic(with_disease(series, plan), last_count(series, as_of))
+
+
 def chosen_by_counts(
     changes: Mapping[str, Any], series: Series | None, as_of: date | None = None
 ) -> tuple[dict[str, Any], list[Note]]:
@@ -114,6 +119,10 @@ def forecast_scenario(
     if request.as_of and (request.as_of - day).days >= 2 * counts.step_days:
         said.append(note("count_old", as_of=request.as_of, days=(request.as_of - day).days))
     base = build(sorted_changes.past)
+    if becomes_a_study(base, counts, day):
+        kept = {name: one for name, one in sorted_changes.past.items() if name not in _OF_A_DISEASE}
+        base = build(kept | {"preset": DEFAULT_PRESET})
+        said.append(note("pandemic_counts.study"))
     if series:
         counts, others = _of_the_named_disease(base, series, others)
         base = base.replace(other_counts=others)

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from ...engine.errors import InputError
-from ...engine.forecasting.new_counts import becomes_a_study
+from ...engine.forecasting.request import becomes_a_study
 from ...engine.notes import note
 from ...engine.observed.limits import MAX_BYTES, MAX_ROWS
 from ...engine.scenario.formats import to_query

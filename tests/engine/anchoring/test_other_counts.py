@@ -51,7 +51,7 @@ EVERYTHING = (
 )
 
 
-@pytest.mark.parametrize("fields", [{}, {"disease": "covid"}, {"deterministic": True}])
+@pytest.mark.parametrize("fields", [{}, {"disease": "covid-2020"}, {"deterministic": True}])
 @pytest.mark.parametrize("last", [0, 90, 150])
 def test_critical_care_starts_at_its_counts_and_settles_at_their_share(fields, last):
     icu, ventilated = (

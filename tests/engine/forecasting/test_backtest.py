@@ -89,3 +89,11 @@ def test_weekly_admissions_are_forecast_as_weekly_sums():
     assert medians["horizon"].tolist() == [1, 2, 3, 4]
     assert medians["value"].to_numpy() == pytest.approx(350, rel=0.25)
     assert set(zip(medians["target"], medians["location"], strict=True)) == {("wk inc hosp", "48")}
+
+
+def test_a_season_is_not_scored_on_the_pandemics_counts():
+    counts = Series(measure="admissions", start="2021-11-06", step_days=7, values=[200] * 24)
+    season = Scenario(preset="season", state="CO", disease="covid", runs=20)
+    later = backtest(season, counts)
+    assert (later.scenario.preset, later.dates[0]) == ("season", date(2022, 3, 5))
+    assert backtest(season, counts, last_date="2021-12-18").scenario.is_study

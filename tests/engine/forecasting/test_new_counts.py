@@ -15,6 +15,8 @@ from surgecast.engine import (
     what_changed,
     with_new_counts,
 )
+from surgecast.engine.anchoring.scenarios import Request
+from surgecast.engine.forecasting.request import forecast_scenario
 from surgecast.engine.results.notes import notes
 from surgecast.engine.scenario import periods
 
@@ -130,6 +132,9 @@ def test_the_pandemics_counts_are_not_forecast_as_a_season(disease):
     updated = with_new_counts(season, counts)[0]
     assert updated.is_study and updated.metro == season.metro
     assert project(updated).values("hospitalized")[14].mean() > 1.2 * rising[-1]
+    fields = {"disease": "covid", "metro": "Los Angeles", "runs": 20}
+    asked, said = forecast_scenario(fields, counts, (), Request(as_of=None, days=28))
+    assert (asked.is_study, asked.runs, said[-1].code) == (True, 20, "pandemic_counts")
 
 
 @pytest.mark.parametrize(("today", "weeks"), [(date(2025, 12, 26), []), (date(2026, 12, 21), [53])])
