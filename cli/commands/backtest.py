@@ -8,6 +8,7 @@ import typer
 from ...engine.errors import InputError
 from ...engine.forecasting.backtest import backtest
 from ...engine.forecasting.request import TIMELINE, chosen_by_counts
+from ...engine.notes import note
 from ...engine.results.tables import frame_to_csv
 from ..forecast_options import BaseScenario, Location, base_scenario, say_unused
 from ..observed_options import ObservedOptions, OptionalObservedFile, with_observed_options
@@ -62,6 +63,8 @@ def command(
     with progress_bar() as progress:
         result = backtest(scenario, series, first_date, last_date, progress, engine)
 
+    if result.scenario.preset != scenario.preset:
+        say(note("pandemic_counts.study").text)
     scores = result.scores()
     overall = scores.iloc[-1]
     say(

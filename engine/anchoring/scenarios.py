@@ -136,19 +136,19 @@ def _taking_counts(
     return changed, edited | taken
 
 
-def _taken_for(scenario: Scenario, taken: object) -> str:
-    if not (taken and scenario.other_counts):
-        return ""
-    names = joined(one.name or scenario.preset for one in scenario.all_diseases)
-    return f"{names}, {scenario.variant or 'as usual'}"[:MAX_NAME_CHARACTERS]
+def _taken_for(scenario: Scenario, taken: dict[str, Taken]) -> str:
+    return _identity(scenario) if taken and scenario.other_counts else ""
+
+
+def _identity(scenario: Scenario) -> str:
+    """Such as "flu+rsv, severe". Saved scenarios hold it, so its spelling is part of the format."""
+    names = "+".join(one.name or scenario.preset for one in scenario.all_diseases)
+    return ", ".join(filter(None, (names, scenario.variant)))[:MAX_NAME_CHARACTERS]
 
 
 def check_up_to_date(scenario: Scenario) -> None:
     """Refuse beds that were worked out for other diseases, whose patients fill some of them."""
-    if scenario.anchor and (was := scenario.anchor.taken_for) not in (
-        "",
-        _taken_for(scenario, was),
-    ):
+    if scenario.anchor and (was := scenario.anchor.taken_for) and was != _identity(scenario):
         raise InputError(
             f"The counts set the beds and stays for other diseases or another variant ({was}); "
             "estimate again, under Local data, with `surgecast forecast` or with refresh_anchor."

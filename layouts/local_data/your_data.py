@@ -68,7 +68,7 @@ def page(scenario: Scenario) -> list[Any]:
                 className="hint",
             ),
             hint=[
-                "They will be taken as the counts of ",
+                "Its counts will be read for ",
                 html.Strong(scenario.resolved_region().name),
                 ". For another place, ",
                 parts.page_link("choose the region", "region"),

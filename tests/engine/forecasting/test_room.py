@@ -52,7 +52,7 @@ def test_room_that_was_counted_for_other_diseases_is_refused_until_refreshed(cha
     ]
     season = Scenario(preset="season", state="MA", runs=5, other_counts=others)
     plan = anchor_scenario(season, weekly("admissions", [500] * 8, "flu"), days=14)
-    assert plan.capacity.beds_share == pytest.approx(0.16)
+    assert (plan.capacity.beds_share, plan.anchor.taken_for) == (pytest.approx(0.16), "flu+covid")
     changed = Scenario.parse(plan.changes() | change) if by_hand else plan.replace(**change)
     with pytest.raises(InputError, match="for other diseases or another variant"):
         project(changed)
