@@ -10,7 +10,7 @@ from ..regions.fips import SUCCESSORS, five_digits
 from ..regions.search import counties_named, metros_named, state_named
 from ..regions.tables import all_counties, metro_counties
 from . import vocabulary
-from .places import Labels
+from .places import Chosen, Labels
 from .table import Column
 
 # Under a heading such as "location", this share of the labels must be areas, since a ward may well
@@ -42,18 +42,18 @@ def _of_state() -> dict[str, list[County]]:
     return states
 
 
-def _recognised(column: Column, counties: Callable[[str], list[County]]) -> Areas | None:
+def _recognised(
+    column: Column, counties: Callable[[str], list[County]], rows: Chosen | None = None
+) -> Areas | None:
     labels = Labels.of(column)
-    if not 0 < len(named := _named(labels)) <= _MOST_LABELS:
+    codes = range(len(labels.names)) if rows is None else labels.present(rows)
+    if len(codes) > _MOST_LABELS:
         return None
+    names = {code: labels.names[code][:_LONGEST] for code in codes}
+    named = {code: name for code, name in names.items() if not vocabulary.names_no_area(name)}
     found = {code: within for code, name in named.items() if (within := counties(name))}
     least = _MOST if vocabulary.areas_named(column.name)[1:] else _MAJORITY
-    return Areas(labels, found) if len(found) >= least * len(named) else None
-
-
-def _named(labels: Labels) -> dict[int, str]:
-    names = enumerate(name[:_LONGEST] for name in labels.names[: _MOST_LABELS + 100])
-    return {code: name for code, name in names if not vocabulary.names_no_area(name)}
+    return Areas(labels, found) if found and len(found) >= least * len(named) else None
 
 
 def _has_codes(column: Column, of_agency: bool) -> bool:
@@ -73,11 +73,15 @@ def states_in(column: Column, of_agency: bool) -> Areas | None:
 
 
 def smaller_areas(
-    columns: Collection[Column], readings: list[list[str]], edition: str, of_agency: bool
+    columns: Collection[Column],
+    rows: Chosen,
+    readings: list[list[str]],
+    edition: str,
+    of_agency: bool,
 ) -> Iterator[Areas]:
     """The columns of counties or metros, the surest first.
 
-    Counties' names are looked up in each list of states in `readings`, and the fullest wins.
+    The counties' names in `rows` are looked up in each list of states in `readings`, and the fullest wins.
     """
 
     def by_code(name: str) -> list[County]:
@@ -93,17 +97,17 @@ def smaller_areas(
     of_metros = [c for c in columns if "metro" in kinds[c] and len(c.cells) <= _MOST_METROS]
     coded = [column for column in of_counties if _has_codes(column, of_agency)]
     yield from filter(None, (_recognised(column, by_code) for column in coded))
-    yield from filter(None, (_by_name(column, readings) for column in of_counties))
+    yield from filter(None, (_by_name(column, rows, readings) for column in of_counties))
     yield from filter(None, (_recognised(column, of_metro) for column in of_metros))
 
 
-def _by_name(column: Column, readings: list[list[str]]) -> Areas | None:
+def _by_name(column: Column, rows: Chosen, readings: list[list[str]]) -> Areas | None:
     """Thirty states have a Washington County, so a name counts only in the file's own states."""
-    each = (_recognised(column, partial(_counties, states=states)) for states in readings)
+    each = (_recognised(column, partial(_counties, states=states), rows) for states in readings)
     if areas := max(filter(None, each), key=lambda one: len(one.found), default=None):
         return areas
     if vocabulary.areas_named(column.name) == ("county",):
-        return _recognised(column, _counties)
+        return _recognised(column, _counties, rows)
     return None
 
 

@@ -3,14 +3,13 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..regions.county import County
 from ..scenario.scenario import Scenario
 from . import columns, meanings, places, vocabulary
 from .areas import Areas, smaller_areas, states_in
 from .choices import ChoiceNeeded, Choices, Findings, listed, quoted
-from .places import Labels
+from .places import Chosen, Labels
 from .state_pattern import counties_of, shares_of_states
 from .table import Column, Table
 
@@ -99,9 +98,7 @@ def taken_as_own(found: OwnRows, scenario: Scenario, advice: str = "") -> str:
     )
 
 
-def _match(
-    of_places: list[Column], chosen: NDArray[np.bool_], scenario: Scenario, of_agency: bool
-) -> OwnRows:
+def _match(of_places: list[Column], chosen: Chosen, scenario: Scenario, of_agency: bool) -> OwnRows:
     found = OwnRows(is_one_place=not any(np.ptp(Labels.of(c).codes[chosen]) for c in of_places))
     # Which states a county's name may be of. A file that does not say is likelier of one.
     states = list(shares_of_states(scenario))
@@ -126,14 +123,14 @@ def _match(
             found.where[column], found.other = tuple(ours.values()), _naming(areas.labels, present)
             chosen = chosen & np.isin(areas.labels.codes, [codes[state] for state in ours])
         readings = [list(ours)]
-    if areas := next(smaller_areas(finer, readings, scenario.edition, of_agency), None):
+    if areas := next(smaller_areas(finer, chosen, readings, scenario.edition, of_agency), None):
         _within(found, areas, chosen, scenario)
     elif not scenario.state:
         _among_unknown(found, finer, chosen)
     return found
 
 
-def _among_unknown(found: OwnRows, finer: list[Column], chosen: NDArray[np.bool_]) -> None:
+def _among_unknown(found: OwnRows, finer: list[Column], chosen: Chosen) -> None:
     """Rows by hospital or district that cover a state or more cannot all be a metro's."""
     found.is_lost = bool(found.where)
     for labels in map(Labels.of, finer):
@@ -143,7 +140,7 @@ def _among_unknown(found: OwnRows, finer: list[Column], chosen: NDArray[np.bool_
             found.other, found.is_lost = _naming(labels, present), True
 
 
-def _within(found: OwnRows, areas: Areas, chosen: NDArray[np.bool_], scenario: Scenario) -> None:
+def _within(found: OwnRows, areas: Areas, chosen: Chosen, scenario: Scenario) -> None:
     """Narrow the rows to the counties or metros that lie in the place."""
     own, present = counties_of(scenario), areas.labels.present(chosen)
     codes, names = {county.fips for county in own}, areas.labels.names

@@ -17,6 +17,7 @@ from .dates import read_dates
 from .table import Column, Table
 
 BLANK = "(blank)"
+Chosen = NDArray[np.bool_]  # [row]
 _MOST_OFFERED_LABELS = 10_000
 _MOST_OFFERED_FILTERS = 8
 _MOST_CODES = 500
@@ -49,7 +50,7 @@ class Labels:
     def among(self, records: pd.DataFrame) -> list[str]:
         return sorted(self.names[code] for code in np.unique(self.codes[records.index]))
 
-    def present(self, chosen: NDArray[np.bool_]) -> list[int]:
+    def present(self, chosen: Chosen) -> list[int]:
         """The codes of the labels in these rows."""
         return np.unique(self.codes[chosen]).tolist()
 
@@ -107,7 +108,7 @@ def label_columns(table: Table, dates: Column) -> list[Column]:
     return sorted(columns, key=lambda c: (not vocabulary.names_a_place(c.name), c.kind != "text"))
 
 
-def choose_rows(table: Table, choices: Choices) -> tuple[NDArray[np.bool_], Filters]:
+def choose_rows(table: Table, choices: Choices) -> tuple[Chosen, Filters]:
     """The rows that pass every filter, and the labels that each filter names."""
     wanted: dict[Column, tuple[str, ...]] = {}
     for name, values in choices.where.items():

@@ -12,6 +12,7 @@ import pytest
 from surgecast.engine import InputError, Scenario, read_observed
 from surgecast.engine.feed.place_counts import PlaceCounts, state_shares
 from surgecast.engine.feed.weeks import weeks_of
+from surgecast.engine.regions.tables import all_counties
 
 SATURDAY = date(2025, 1, 4)
 NHSN = "jurisdiction,totalconfflunewadm,numinptbeds,numinptbedsocc"
@@ -74,6 +75,15 @@ def test_a_metro_gets_its_own_rows(labels):
     rows = [f"{label},{count}" for label, count in zip(labels, (120, 400), strict=True)]
     reading = read("msa,flu admissions", rows, metro="Austin")
     assert (set(reading.series.values), warned(reading)) == ({120}, "")
+
+
+@pytest.mark.parametrize("header", ["fips", "state,county"])
+def test_a_metro_is_found_among_every_county(header):
+    rows = [
+        f"{one.fips},10" if header == "fips" else f"{one.state},{one.name},10"
+        for one in all_counties("2024").values()
+    ]
+    assert read(f"{header},flu admissions", rows, metro="Austin").series.values[0] == 50
 
 
 def test_a_city_is_told_from_the_county_of_its_name():
