@@ -81,7 +81,7 @@ def smaller_areas(
 ) -> Iterator[Areas]:
     """The columns of counties or metros, the surest first.
 
-    The counties' names in `rows` are looked up in each list of states in `readings`, and the fullest wins.
+    The names in `rows` are looked up in each list of states in `readings`, and the fullest wins.
     """
 
     def by_code(name: str) -> list[County]:
