@@ -1,5 +1,6 @@
 """Numbers, dates and lists as they stand in sentences."""
 
+import math
 from collections.abc import Iterable, Sequence
 from datetime import date
 
@@ -7,6 +8,11 @@ from datetime import date
 def percent(share: float) -> str:
     """A share with the decimals that it needs: one at most, or two near 0% and 100%."""
     return f"{round(100 * share, 1 if 0.1 <= share <= 0.999 else 2):g}%"
+
+
+def count(value: float) -> str:
+    """A whole number with separators. Halves round up, as they do in the charts' tooltips."""
+    return f"{math.floor(value + 0.5):,}"
 
 
 def written(day: date) -> str:

@@ -1,6 +1,5 @@
 """Results in plain words. Every figure comes from `Projection.summary()`, as the downloads' do."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -11,6 +10,7 @@ from ..engine.scenario.disease_files import disease_title
 from ..engine.scenario.levers import levers_of
 from ..engine.scenario.presets import SEASON, get_preset
 from ..engine.scenario.scenario import Scenario
+from ..engine.words import count as count
 from ..engine.words import in_words, joined
 from ..engine.words import percent as percent
 
@@ -19,11 +19,6 @@ Summary = Mapping[str, Any]
 RESOURCE_NAMES = {"hospitalized": "Hospital beds", "icu": "ICU beds", "ventilated": "Ventilators"}
 REAL_RISK = 0.25  # from here on, nobody should be told that places will probably last
 _DOUBTS = {"estimate": "number estimated", "at least": "count incomplete"}
-
-
-def count(value: float) -> str:
-    """A whole number with separators. Halves round up, as they do in the charts' tooltips."""
-    return f"{math.floor(value + 0.5):,}"
 
 
 def chance(probability: float) -> str:

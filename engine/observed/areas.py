@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 from ..regions.county import County
-from ..regions.editions import EDITIONS
 from ..regions.fips import SUCCESSORS, five_digits
 from ..regions.search import counties_named, metros_named, state_named
-from ..regions.tables import all_counties, metro_counties
+from ..regions.tables import counties_of_every_edition, metro_counties
 from . import vocabulary
 from .places import Chosen, Labels
 from .table import Column
@@ -28,15 +27,10 @@ class Areas:
 
 
 @cache
-def _by_code() -> dict[str, County]:
-    return {code: one for edition in EDITIONS for code, one in all_counties(edition).items()}
-
-
-@cache
 def _of_state() -> dict[str, list[County]]:
     """Each state's counties, by its postal code and by its FIPS code without a leading zero."""
     states: dict[str, list[County]] = {}
-    for county in _by_code().values():
+    for county in counties_of_every_edition().values():
         for code in (county.state, county.fips[:2].lstrip("0")):
             states.setdefault(code, []).append(county)
     return states
@@ -86,7 +80,8 @@ def smaller_areas(
 
     def by_code(name: str) -> list[County]:
         code = five_digits(name) or ""
-        return [county] if (county := _by_code().get(SUCCESSORS.get(code, code))) else []
+        county = counties_of_every_edition().get(SUCCESSORS.get(code, code))
+        return [county] if county else []
 
     def of_metro(name: str) -> list[County]:
         codes = [code] if (code := five_digits(name)) else metros_named(name, edition)

@@ -39,6 +39,8 @@ def own_rows(
     table: Table, choices: Choices, scenario: Scenario, choose: bool, findings: Findings
 ) -> OwnRows:
     """The rows to read. Without `choose`, or with a filter on places, a mismatch only warns."""
+    if not (own := counties_of(scenario)):
+        return OwnRows()
     dates = columns.date_column(table, choices)
     of_places = [
         column
@@ -46,8 +48,6 @@ def own_rows(
         if column is not dates and vocabulary.names_a_place(column.name) and any(column.cells)
     ]
     of_places = [column for column in of_places if not _is_only_the_nation(column)] or of_places
-    if not (own := counties_of(scenario)):
-        return OwnRows()
     chosen, filters = places.choose_rows(table, choices)
     layout, place = meanings.contents(table, dates, chosen, {}), scenario.resolved_region().name
     if layout.counties and {county.fips for county in own} != set(layout.counties):

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..limits import MAX_NAME_CHARACTERS
 from ..regions.county import County
 from ..regions.region import Region
-from ..regions.tables import all_counties, metro_counties, state_names, table_state
+from ..regions.tables import all_counties, state_names, table_state
 from ..scenario.scenario import Scenario
 from ..scenario.series import Series
 from ..words import joined
@@ -23,10 +23,7 @@ _FREE = ("free", "icu_free")  # a state's empty beds may all be elsewhere
 def counties_of(scenario: Scenario) -> list[County]:
     """The counties of the scenario's place. A custom region has none."""
     every = all_counties(scenario.edition)
-    if scenario.state:
-        return [county for county in every.values() if county.state == scenario.state]
-    of_metro = metro_counties(scenario.edition).get(scenario.metro or "")
-    return of_metro or [every[code] for code in scenario.counties]
+    return [every[code] for code in scenario.resolved_region().counties]
 
 
 def shares_of_states(scenario: Scenario, among: Collection[str] | None = None) -> dict[str, float]:

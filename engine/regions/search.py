@@ -13,11 +13,18 @@ from functools import cache
 from ..errors import InputError
 from .county import County
 from .crosswalk import containing_metro, former_metros
-from .editions import EDITIONS, STUDY_EDITION, checked_edition
+from .editions import STUDY_EDITION, checked_edition
 from .fips import SUCCESSORS, five_digits, redrawn
 from .region import Region
 from .spelling import abbreviated, fold, key, spellings
-from .tables import all_counties, metro_counties, metro_names, state_names, table_metro
+from .tables import (
+    all_counties,
+    counties_of_every_edition,
+    metro_counties,
+    metro_names,
+    state_names,
+    table_metro,
+)
 
 MAX_QUERY_CHARACTERS = 200
 _EVERYDAY_NAMES = {
@@ -232,7 +239,7 @@ def _states() -> dict[str, str]:
 @cache
 def _county_names() -> dict[str, list[County]]:
     """A city goes by its bare name too, unless a county of its state has that name."""
-    counties = {code: one for edition in EDITIONS for code, one in all_counties(edition).items()}
+    counties = counties_of_every_edition()
     named: dict[str, list[County]] = {}
     for county in sorted(counties.values(), key=lambda one: one.name.endswith(" city")):
         name = fold(county.name)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from ..datafiles import DATA_FOLDER, read_json
 from ..groups import AGE_LABELS
 from .county import County, combine
-from .editions import STUDY_EDITION
+from .editions import EDITIONS, STUDY_EDITION
 from .region import OCCUPANCY_FIGURES, Region
 
 _AGE_SUFFIXES = [label.replace("-", "_").replace("+", "_plus") for label in AGE_LABELS]
@@ -48,6 +48,12 @@ def all_counties(edition: str = STUDY_EDITION) -> dict[str, County]:
         )
         for row in read_rows(f"{edition}/counties.csv")
     }
+
+
+@cache
+def counties_of_every_edition() -> dict[str, County]:
+    """By FIPS code, each as the newest edition that has it gives it."""
+    return {code: one for edition in EDITIONS for code, one in all_counties(edition).items()}
 
 
 @cache

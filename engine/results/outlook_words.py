@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from ..scenario.disease_files import disease_words
-from ..words import about, in_words, written
+from ..words import about, count, in_words, written
 
 Outlook = Mapping[str, Any]
 
@@ -98,7 +98,7 @@ def level_sentence(outlook: Outlook) -> list[str]:
         return []
     week = f"the week to {written(date.fromisoformat(outlook['as_of']))}"
     had = "The census implies about" if outlook["from_census"] else "There were"
-    said = f"{had} {int(outlook['latest_week'] + 0.5):,} admissions in {week}"
+    said = f"{had} {count(outlook['latest_week'])} admissions in {week}"
     return [", ".join(filter(None, (said, trend(outlook)))) + "."]
 
 
